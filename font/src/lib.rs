@@ -1,0 +1,1 @@
+//! A 5x8 dot font.
