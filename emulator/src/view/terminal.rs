@@ -1,0 +1,160 @@
+//! The picture as lines for a terminal.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::glass::{Dot, Glass};
+use super::pen::Pen;
+use super::{cursor_at, size};
+use crate::{CursorShape, Picture};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// The text in a box, for logs and pipes. With no escapes, it shows no cursor or backlight.
+    Plain,
+    /// Characters on a coloured LCD in a bezel.
+    Text,
+    /// Every dot, by half blocks.
+    Dots,
+}
+
+impl Style {
+    /// The most faithful style that fits the terminal.
+    pub fn best(picture: &Picture, terminal_cols: usize, terminal_rows: usize) -> Style {
+        let (width, height) = dots_window(picture);
+        if width + 2 * BEZEL_COLS <= terminal_cols && height + 2 <= terminal_rows {
+            Style::Dots
+        } else {
+            Style::Text
+        }
+    }
+}
+
+/// Colours of the 256-colour palette.
+struct Palette {
+    glass: u8,
+    off: u8,
+    on: u8,
+}
+
+const LIT: Palette = Palette {
+    glass: 148,
+    off: 112,
+    on: 234,
+};
+const UNLIT: Palette = Palette {
+    glass: 65,
+    off: 65,
+    on: 234,
+};
+const BEZEL: u8 = 236;
+const LABEL: u8 = 248;
+
+const BEZEL_COLS: usize = 2;
+/// Dots of bare glass around the cells.
+const MARGIN: usize = 2;
+
+/// The picture in a frame that bears `title`. The lines are equally wide, move no cursor and
+/// leave no colour set.
+pub fn lines(picture: &Picture, style: Style, title: &str) -> Vec<String> {
+    let palette = if picture.lit { &LIT } else { &UNLIT };
+    match style {
+        Style::Plain => plain(picture, title),
+        Style::Text => text(picture, palette, title),
+        Style::Dots => dots(picture, palette, title),
+    }
+}
+
+fn plain(picture: &Picture, title: &str) -> Vec<String> {
+    let (cols, _) = size(picture);
+    let label = match cut(title, cols.saturating_sub(2)) {
+        title if title.is_empty() => title,
+        title => format!(" {title} "),
+    };
+    let rule = "─".repeat(cols.saturating_sub(label.width()));
+    let mut lines = vec![format!("┌{label}{rule}┐")];
+    lines.extend(picture.text().iter().map(|row| format!("│{row}│")));
+    lines.push(format!("└{}┘", "─".repeat(cols)));
+    lines
+}
+
+fn text(picture: &Picture, palette: &Palette, title: &str) -> Vec<String> {
+    let &Palette { glass, on, .. } = palette;
+    let width = size(picture).0 + 2;
+    let margin = |top, bottom| in_bezel(|pen| (0..width).for_each(|_| pen.halves(top, bottom)));
+    let mut lines = vec![title_bar(title, width), margin(BEZEL, glass)];
+    for (row, text) in picture.text().iter().enumerate() {
+        lines.push(in_bezel(|pen| {
+            pen.write(" ", on, glass);
+            for (col, c) in text.chars().enumerate() {
+                let cell = c.to_string();
+                match cursor_at(picture, col, row) {
+                    None => pen.write(&cell, on, glass),
+                    Some(CursorShape::Underline) => pen.underline(&cell, on, glass),
+                    Some(CursorShape::Block | CursorShape::Inverting) => {
+                        pen.write(&cell, glass, on)
+                    }
+                }
+            }
+            pen.write(" ", on, glass);
+        }));
+    }
+    lines.push(margin(glass, BEZEL));
+    lines
+}
+
+/// The columns and lines inside the bezel.
+fn dots_window(picture: &Picture) -> (usize, usize) {
+    let (width, height) = Glass::size(picture);
+    (width + 2 * MARGIN, (height + 2 * MARGIN).div_ceil(2))
+}
+
+fn dots(picture: &Picture, palette: &Palette, title: &str) -> Vec<String> {
+    let glass = Glass::new(picture);
+    let (width, height) = dots_window(picture);
+    let colour =
+        |x: usize, y: usize| match glass.dot(x.wrapping_sub(MARGIN), y.wrapping_sub(MARGIN)) {
+            Dot::On => palette.on,
+            Dot::Off => palette.off,
+            // An odd height leaves half a line over.
+            Dot::Gap if y >= glass.height + 2 * MARGIN => BEZEL,
+            Dot::Gap => palette.glass,
+        };
+    let mut lines = vec![title_bar(title, width)];
+    for y in (0..2 * height).step_by(2) {
+        lines.push(in_bezel(|pen| {
+            (0..width).for_each(|x| pen.halves(colour(x, y), colour(x, y + 1)));
+        }));
+    }
+    lines.push(title_bar("", width));
+    lines
+}
+
+fn in_bezel(draw: impl FnOnce(&mut Pen)) -> String {
+    let mut pen = Pen::default();
+    let side = " ".repeat(BEZEL_COLS);
+    pen.write(&side, LABEL, BEZEL);
+    draw(&mut pen);
+    pen.fill(BEZEL_COLS, BEZEL);
+    pen.finish()
+}
+
+fn title_bar(title: &str, width: usize) -> String {
+    let title = cut(title, width);
+    in_bezel(|pen| {
+        pen.write(&title, LABEL, BEZEL);
+        pen.fill(width.saturating_sub(title.width()), BEZEL);
+    })
+}
+
+/// As much of the title as fits, without controls or anything else that takes no room.
+fn cut(title: &str, width: usize) -> String {
+    let mut used = 0;
+    title
+        .chars()
+        .filter(|c| c.width().is_some_and(|width| width > 0))
+        .take_while(|c| {
+            used += c.width().unwrap_or(0);
+            used <= width
+        })
+        .collect()
+}
