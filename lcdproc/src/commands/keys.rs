@@ -1,0 +1,94 @@
+//! Commands that ask for keys, for a client or for one screen.
+
+use std::collections::HashSet;
+
+use super::{Args, Context, Outcome, Reply};
+use crate::limits;
+use crate::model::Id;
+use crate::model::client::Usage;
+use crate::model::keys::Claim;
+use crate::wire::refusal::Refusal;
+
+pub fn client_add(cx: &mut Context, args: Args) -> Outcome {
+    let (claim, keys) = match args {
+        [] => return Err("Usage: client_add_key [-exclusively|-shared] {<key>}+".into()),
+        [b"-exclusively", keys @ ..] => (Claim::Exclusive, keys),
+        [b"-shared", keys @ ..] => (Claim::Shared, keys),
+        [option, keys @ ..] if option.starts_with(b"-") => {
+            cx.complain(Refusal::quoting("Invalid option:", option));
+            (Claim::Shared, keys)
+        }
+        keys => (Claim::Shared, keys),
+    };
+    for key in keys {
+        if let Err(refusal) = reserve(cx, key, claim) {
+            cx.complain(refusal);
+        }
+    }
+    Ok(Reply::Success)
+}
+
+pub fn client_del(cx: &mut Context, keys: Args) -> Outcome {
+    if keys.is_empty() {
+        return Err("Usage: client_del_key {<key>}+".into());
+    }
+    for key in keys {
+        forget(&mut cx.client.keys, key, &mut cx.client.usage);
+        cx.state.reservations.release(key, cx.client.id);
+    }
+    Ok(Reply::Success)
+}
+
+pub fn screen_add(cx: &mut Context, args: Args) -> Outcome {
+    let [screen_id, _, ..] = args else {
+        return Err("Usage: key_add <screenid> {<key>}+".into());
+    };
+    let (_, screen) = cx.client.screens.find(screen_id)?;
+    for key in &args[1..] {
+        remember(&mut screen.keys, key, &mut cx.client.usage)?;
+    }
+    Ok(Reply::Success)
+}
+
+pub fn screen_del(cx: &mut Context, args: Args) -> Outcome {
+    let [screen_id, _, ..] = args else {
+        return Err("Usage: key_del <screenid> {<key>}+".into());
+    };
+    let (_, screen) = cx.client.screens.find(screen_id)?;
+    for key in &args[1..] {
+        forget(&mut screen.keys, key, &mut cx.client.usage);
+    }
+    Ok(Reply::Success)
+}
+
+fn reserve(cx: &mut Context, key: &[u8], claim: Claim) -> Result<(), Refusal> {
+    if !cx
+        .state
+        .reservations
+        .is_free(key, claim, &cx.state.settings.keys)
+    {
+        return Err(Refusal::quoting("Could not reserve key", key));
+    }
+    let key = remember(&mut cx.client.keys, key, &mut cx.client.usage)?;
+    cx.state.reservations.reserve(key, claim, cx.client.id);
+    Ok(())
+}
+
+fn remember(keys: &mut HashSet<Id>, key: &[u8], usage: &mut Usage) -> Result<Id, Refusal> {
+    if let Some(known) = keys.get(key) {
+        return Ok(known.clone());
+    }
+    if keys.len() >= limits::KEYS {
+        return Err(Refusal::over_limit("keys", limits::KEYS));
+    }
+    usage.add_text(key.len())?;
+    let key = Id::from(key);
+    keys.insert(key.clone());
+    Ok(key)
+}
+
+fn forget(keys: &mut HashSet<Id>, key: &[u8], usage: &mut Usage) {
+    if keys.remove(key) {
+        usage.remove_text(key.len());
+    }
+}

@@ -1,0 +1,143 @@
+//! The five `menu_*` commands. Item ids are unique within a client, and `""` is its top menu.
+
+use super::menu_options::{self, Rejected};
+use super::{Args, Context, Outcome, Reply};
+use crate::limits;
+use crate::model::menu::{Item, Kind, MenuPlace};
+use crate::model::text::Text;
+use crate::model::tree::{NodeKey, Tree};
+use crate::wire::refusal::Refusal;
+
+const NO_SUCH_MENU: &str = "Cannot find menu id";
+const NO_SUCH_ITEM: &str = "Cannot find item";
+
+pub fn add_item(cx: &mut Context, args: Args) -> Outcome {
+    let [menu_id, id, kind, rest @ ..] = args else {
+        return Err("Usage: menu_add_item <menuid> <newitemid> <type> [<text>] [<option>]+".into());
+    };
+    if cx.client.name.is_none() {
+        return Err("You need to give your client a name first".into());
+    }
+    let menu = &mut cx.client.menu;
+    let parent = match menu.find(menu_id) {
+        _ if menu_id.is_empty() => None,
+        Some((key, item)) if item.kind == Kind::Menu => Some(key),
+        _ => return Err(NO_SUCH_MENU.into()),
+    };
+    if menu.find(id).is_some() {
+        return Err("Item id already in use".into());
+    }
+    let kind = Kind::named(kind).ok_or("Invalid menuitem type")?;
+    if menu.depth_inside(parent) > limits::NESTING {
+        return Err(Refusal::over_limit("nested menus", limits::NESTING));
+    }
+    if menu.len() >= limits::MENU_ITEMS {
+        return Err(Refusal::over_limit("menu items", limits::MENU_ITEMS));
+    }
+    let (text, options) = match rest {
+        [text, options @ ..] if !text.starts_with(b"-") => {
+            (Text::decode(text, cx.state.settings.charset), options)
+        }
+        options => (Text::default(), options),
+    };
+    let mut item = Item::new(kind, text);
+    apply_options(cx, &mut item, options);
+    cx.client.usage.add_text(id.len() + item.text_size())?;
+    cx.client.menu.push(parent, id, item);
+    Ok(Reply::Success)
+}
+
+pub fn del_item(cx: &mut Context, args: Args) -> Outcome {
+    let [menu_id, id] = args else {
+        return Err("Usage: menu_del_item <menuid> <itemid>".into());
+    };
+    let menu = &mut cx.client.menu;
+    if menu.is_empty() {
+        return Err("Client has no menu".into());
+    }
+    locate(menu, menu_id)?;
+    let (key, _) = menu.find(id).ok_or(NO_SUCH_ITEM)?;
+    for (id, item) in menu.remove(key) {
+        cx.client.usage.remove_text(id.len() + item.text_size());
+    }
+    Ok(Reply::Success)
+}
+
+pub fn set_item(cx: &mut Context, args: Args) -> Outcome {
+    let [menu_id, id, _, ..] = args else {
+        return Err("Usage: menu_set_item <menuid> <itemid> {<option>}+".into());
+    };
+    locate(&cx.client.menu, menu_id)?;
+    change_item(cx, id, &args[2..])
+}
+
+pub fn goto(cx: &mut Context, args: Args) -> Outcome {
+    let ([id] | [id, _]) = args else {
+        return Err("Usage: menu_goto <menuid> [<predecessor_id>]".into());
+    };
+    let item = locate(&cx.client.menu, id)?;
+    cx.state.menu_requests.goto = Some(MenuPlace {
+        client: cx.client.id,
+        item,
+    });
+    match args {
+        [_, predecessor] if item.is_some() => change_item(cx, id, &[b"-prev", predecessor]),
+        _ => Ok(Reply::Success),
+    }
+}
+
+pub fn set_main(cx: &mut Context, args: Args) -> Outcome {
+    let client = cx.client.id;
+    cx.state.menu_requests.main = match args {
+        [b"_main_"] => None,
+        [b""] => Some(MenuPlace { client, item: None }),
+        [id] => Some(MenuPlace {
+            client,
+            item: locate(&cx.client.menu, id)?,
+        }),
+        _ => return Err("Usage: menu_set_main <menuid>".into()),
+    };
+    Ok(Reply::Success)
+}
+
+/// The item `id`, or `None` for the top menu, which exists while it holds something.
+fn locate(menu: &Tree<Item>, id: &[u8]) -> Result<Option<NodeKey>, Refusal> {
+    if id.is_empty() && !menu.is_empty() {
+        return Ok(None);
+    }
+    let (key, _) = menu.find(id).ok_or(NO_SUCH_MENU)?;
+    Ok(Some(key))
+}
+
+/// Works on a copy, so that an item which would go past the limit on text stays as it was.
+fn change_item(cx: &mut Context, id: &[u8], options: Args) -> Outcome {
+    let (_, item) = cx.client.menu.find(id).ok_or(NO_SUCH_ITEM)?;
+    let mut changed = item.clone();
+    apply_options(cx, &mut changed, options);
+    let item = cx.client.menu.find_mut(id).ok_or(NO_SUCH_ITEM)?;
+    cx.client
+        .usage
+        .replace_text(item.text_size(), changed.text_size())?;
+    *item = changed;
+    Ok(Reply::Success)
+}
+
+/// Applies the good options, and complains of each bad one.
+fn apply_options(cx: &mut Context, item: &mut Item, mut words: Args) {
+    while let [option, rest @ ..] = words {
+        let value = rest.first().copied();
+        let result = menu_options::apply(
+            item,
+            option,
+            value,
+            &cx.client.menu,
+            cx.state.settings.charset,
+        );
+        // As in LCDd, the word after an option that was not understood is judged on its own.
+        let value_was_read = matches!(result, Ok(()) | Err(Rejected::Value | Rejected::Link));
+        words = rest.get(usize::from(value_was_read)..).unwrap_or_default();
+        if let Err(rejected) = result {
+            cx.complain(Refusal::quoting(rejected.reason(), option));
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! The items of a client's menu.
+//!
+//! Values are kept as they were set, even outside their range, because a client may send the
+//! range after the value.
+
+use super::Id;
+use super::text::Text;
+use super::tree::NodeKey;
+use crate::ClientId;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    pub text: Text,
+    pub hidden: bool,
+    /// Where a wizard goes back to.
+    pub prev: Option<Link>,
+    /// Where a wizard goes on to. An action's `-menu_result` sets it too.
+    pub next: Option<Link>,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Link {
+    Stay,
+    /// Up to the enclosing menu.
+    Close,
+    /// Out of the menus.
+    Quit,
+    /// An item of the same client, which may since have been deleted.
+    Item(Id),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    Menu,
+    Action,
+    Checkbox {
+        value: Check,
+        allow_gray: bool,
+    },
+    Ring {
+        value: i32,
+        strings: Vec<Text>,
+    },
+    Slider {
+        number: Bounded,
+        step: i32,
+        min_text: Text,
+        max_text: Text,
+    },
+    Numeric(Bounded),
+    Alpha(Alpha),
+    Ip {
+        value: Text,
+        v6: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Check {
+    Off,
+    On,
+    Gray,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounded {
+    pub value: i32,
+    pub min: i32,
+    pub max: i32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Alpha {
+    pub value: Text,
+    pub min_length: i32,
+    pub max_length: i32,
+    /// Its first character, if it has one, is shown in place of each one entered.
+    pub password_char: Text,
+    pub allow_caps: bool,
+    pub allow_noncaps: bool,
+    pub allow_numbers: bool,
+    pub allowed_extra: Text,
+}
+
+/// An item of one client, or with `None` its top menu. The item may since have been deleted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MenuPlace {
+    pub client: ClientId,
+    pub item: Option<NodeKey>,
+}
+
+/// What clients have asked of the menu system as a whole.
+#[derive(Default)]
+pub struct MenuRequests {
+    /// From `menu_set_main`: what the menu key opens.
+    pub main: Option<MenuPlace>,
+    /// From `menu_goto`: what to open now.
+    pub goto: Option<MenuPlace>,
+}
+
+impl MenuRequests {
+    pub fn forget(&mut self, client: ClientId) {
+        self.main.take_if(|place| place.client == client);
+        self.goto.take_if(|place| place.client == client);
+    }
+}
+
+impl Item {
+    pub fn new(kind: Kind, text: Text) -> Self {
+        Self {
+            text,
+            hidden: false,
+            prev: None,
+            next: None,
+            kind,
+        }
+    }
+
+    /// What the item counts towards its client's limit on text.
+    pub fn text_size(&self) -> usize {
+        let link_size = |link: &Option<Link>| match link {
+            Some(Link::Item(id)) => id.len(),
+            _ => 0,
+        };
+        let values = match &self.kind {
+            Kind::Menu | Kind::Action | Kind::Checkbox { .. } | Kind::Numeric(_) => 0,
+            // An empty choice takes memory too.
+            Kind::Ring { strings, .. } => strings
+                .iter()
+                .map(|choice| choice.len() + size_of::<Text>())
+                .sum(),
+            Kind::Slider {
+                min_text, max_text, ..
+            } => min_text.len() + max_text.len(),
+            Kind::Alpha(alpha) => {
+                alpha.value.len() + alpha.password_char.len() + alpha.allowed_extra.len()
+            }
+            Kind::Ip { value, .. } => value.len(),
+        };
+        self.text.len() + link_size(&self.prev) + link_size(&self.next) + values
+    }
+}
+
+impl Kind {
+    /// The type that the protocol calls `name`, with its default options.
+    pub fn named(name: &[u8]) -> Option<Self> {
+        let number = Bounded {
+            value: 0,
+            min: 0,
+            max: 100,
+        };
+        Some(match name {
+            b"menu" => Self::Menu,
+            b"action" => Self::Action,
+            b"checkbox" => Self::Checkbox {
+                value: Check::Off,
+                allow_gray: false,
+            },
+            b"ring" => Self::Ring {
+                value: 0,
+                strings: Vec::new(),
+            },
+            b"slider" => Self::Slider {
+                number,
+                step: 1,
+                min_text: Text::default(),
+                max_text: Text::default(),
+            },
+            b"numeric" => Self::Numeric(number),
+            b"alpha" => Self::Alpha(Alpha {
+                value: Text::default(),
+                min_length: 0,
+                max_length: 10,
+                password_char: Text::default(),
+                allow_caps: true,
+                allow_noncaps: false,
+                allow_numbers: true,
+                allowed_extra: Text::default(),
+            }),
+            b"ip" => Self::Ip {
+                value: "192.168.1.245".into(),
+                v6: false,
+            },
+            _ => return None,
+        })
+    }
+}

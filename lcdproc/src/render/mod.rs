@@ -1,0 +1,128 @@
+//! Draws what is in front. A picture depends on the time, never on how often it is drawn.
+
+mod bars;
+mod builtin;
+mod clock;
+mod digits;
+mod scrolling;
+mod view;
+mod widgets;
+
+use std::time::Instant;
+
+use self::clock::Clock;
+use self::view::View;
+use crate::model::backlight::{Backlight, Pulse};
+use crate::model::client::Client;
+use crate::model::screen::Screen;
+use crate::model::widget::Point;
+use crate::state::State;
+use crate::{Canvas, Cell, Geometry, Settings, Switch};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rendered {
+    /// The host's screen is in front, so only the backlight and the outputs were drawn.
+    pub host_in_front: bool,
+    /// When an animation next changes the picture. `None` for a still one.
+    pub next_change: Option<Instant>,
+}
+
+pub enum Scene<'a> {
+    Screen(&'a Client, &'a Screen),
+    Host,
+    Status { clients: usize },
+    Blank,
+    Hello,
+    GoodBye,
+}
+
+/// What every part of one picture is drawn with.
+struct Painter<'a> {
+    canvas: &'a mut dyn Canvas,
+    clock: Clock,
+    settings: &'a Settings,
+    geometry: Geometry,
+}
+
+pub fn draw(
+    scene: &Scene,
+    state: &State,
+    canvas: &mut dyn Canvas,
+    epoch: Instant,
+    now: Instant,
+) -> Rendered {
+    let settings = &state.settings;
+    let clock = Clock::new(epoch, now, settings.frame());
+    let mut painter = Painter {
+        canvas,
+        clock,
+        settings,
+        geometry: state.geometry,
+    };
+    let display = View::display(state.geometry);
+    match *scene {
+        Scene::Screen(_, screen) => painter.screen(display, screen, state.schedule.front().since),
+        Scene::Status { clients } => painter.status(display, clients, state.screen_count),
+        Scene::Hello => painter.rows(display, &settings.hello),
+        Scene::GoodBye => painter.goodbye(display),
+        Scene::Host | Scene::Blank => {}
+    }
+    if scene.has_heartbeat(settings.heartbeat) {
+        painter.heartbeat(display);
+    }
+    painter.backlight(scene.backlight());
+    painter.canvas.outputs(state.outputs);
+    Rendered {
+        host_in_front: matches!(scene, Scene::Host),
+        next_change: painter.clock.next_change(),
+    }
+}
+
+impl Scene<'_> {
+    fn has_heartbeat(&self, master: Switch) -> bool {
+        match (self, master) {
+            (Self::Host | Self::GoodBye, _) | (_, Switch::Off) => false,
+            (_, Switch::On) | (Self::Status { .. }, Switch::Open) => true,
+            (Self::Screen(_, screen), Switch::Open) => screen.heartbeat,
+            (Self::Blank | Self::Hello, Switch::Open) => false,
+        }
+    }
+
+    fn backlight(&self) -> Backlight {
+        match self {
+            Self::Screen(client, screen) if client.backlight.is_open() => screen.backlight,
+            Self::Screen(client, _) => client.backlight,
+            _ => Backlight::default(),
+        }
+    }
+}
+
+impl Painter<'_> {
+    fn heartbeat(&mut self, display: View) {
+        let heart = if self.clock.pulse(2, 8) { '♡' } else { '♥' };
+        display.put(
+            self.canvas,
+            Point {
+                x: display.width,
+                y: 1,
+            },
+            Cell::Char(heart),
+        );
+    }
+
+    fn backlight(&mut self, wish: Backlight) {
+        let on = match (self.settings.backlight, wish.pulse) {
+            (Switch::On, _) => true,
+            (Switch::Off, _) => false,
+            (Switch::Open, None) => wish.on.unwrap_or(true),
+            // As in LCDd, a pulse with no `on` before it lights up a dark display.
+            (Switch::Open, Some(Pulse::Blink)) => {
+                wish.on.unwrap_or(false) != self.clock.pulse(2, 16)
+            }
+            (Switch::Open, Some(Pulse::Flash)) => {
+                wish.on.unwrap_or(false) != self.clock.pulse(1, 8)
+            }
+        };
+        self.canvas.backlight(on);
+    }
+}

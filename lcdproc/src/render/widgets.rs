@@ -1,0 +1,103 @@
+//! Draws a screen: its widgets in the order they were added, and those in frames with their frame.
+
+use std::time::Instant;
+
+use super::Painter;
+use super::clock::Path;
+use super::view::View;
+use crate::model::screen::Screen;
+use crate::model::tree::{NodeKey, Tree};
+use crate::model::widget::{Axis, Content, Frame, Point, Rect, Speed, Widget};
+
+impl Painter<'_> {
+    /// A screen that is taller than the display scrolls like a frame, about once in each turn.
+    pub fn screen(&mut self, display: View, screen: &Screen, shown_since: Instant) {
+        let height = screen.height_on(self.geometry).max(display.height).max(1);
+        let frames_in_turn =
+            screen.turn(self.settings).as_nanos() / self.settings.frame().as_nanos();
+        let whole = Frame {
+            area: Rect::sized(Point::HOME, display.width, display.height),
+            width: display.width,
+            height,
+            axis: Axis::Vertical,
+            speed: Speed((i64::try_from(frames_in_turn).unwrap_or(i64::MAX) / height).max(1)),
+        };
+        let Some(view) = self.enter(display, &whole, shown_since) else {
+            return;
+        };
+        self.widgets(view, &screen.widgets, None);
+        if let Some(style) = screen.cursor
+            && let Some((col, row)) = view.locate(screen.cursor_at)
+        {
+            self.canvas.cursor(col, row, style);
+        }
+    }
+
+    fn widgets(&mut self, view: View, widgets: &Tree<Widget>, frame: Option<NodeKey>) {
+        // A panel can take over only what lies directly on a screen that stands still.
+        let may_offer = frame.is_none() && view == View::display(self.geometry);
+        for (key, widget) in widgets.children(frame) {
+            let Some(content) = &widget.content else {
+                continue;
+            };
+            match content {
+                Content::Text { at, text } if is_placed(*at) => view.text(self.canvas, *at, text),
+                Content::Bar { at, axis, dots } if is_placed(*at) => {
+                    self.bar(view, *at, *axis, *dots)
+                }
+                Content::Pbar(bar) if is_placed(bar.at) => self.pbar(view, bar),
+                Content::Text { .. } | Content::Bar { .. } | Content::Pbar(_) => {}
+                Content::Title(text) => self.title(view, text, widget.started),
+                Content::Scroller(scroller) => {
+                    self.scroller(view, scroller, widget.started, may_offer)
+                }
+                Content::Num { x, digit } => self.big_digit(view, *x, *digit, may_offer),
+                Content::Frame(inner) => {
+                    if let Some(inside) = self.enter(view, inner, widget.started) {
+                        self.widgets(inside, widgets, Some(key));
+                    }
+                }
+            }
+        }
+    }
+
+    /// The inside of `frame` as it is scrolled now, unless none of it shows.
+    fn enter(&mut self, view: View, frame: &Frame, started: Instant) -> Option<View> {
+        let Frame {
+            area,
+            width,
+            height,
+            axis,
+            speed,
+        } = *frame;
+        if !view.shows(area) {
+            return None;
+        }
+        let mut scroll = |last| self.clock.follow(Path::Loop { last }, speed, started);
+        Some(match axis {
+            Axis::Horizontal => {
+                let x = scroll(width - area.width());
+                view.inside(
+                    area,
+                    width.max(area.width()),
+                    area.height(),
+                    Point { x, y: 0 },
+                )
+            }
+            Axis::Vertical => {
+                let y = scroll(height - area.height());
+                view.inside(
+                    area,
+                    area.width(),
+                    height.max(area.height()),
+                    Point { x: 0, y },
+                )
+            }
+        })
+    }
+}
+
+/// Clients hide a widget by placing it at 0.
+fn is_placed(at: Point) -> bool {
+    at.x > 0 && at.y > 0
+}

@@ -1,0 +1,137 @@
+//! Which screen is in front: the highest priority class wins, and its members take turns.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Bound::{Excluded, Unbounded};
+use std::time::Instant;
+
+use crate::model::screen::ScreenKey;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Priority {
+    Hidden,
+    Background,
+    Info,
+    Foreground,
+    Alert,
+    Input,
+}
+
+/// Where the host's own screen stands among the clients' screens. The host draws it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HostScreen {
+    Hidden,
+    /// It takes turns in the info class.
+    Rotating,
+    /// It wins ties in that class at once, and is not rotated away.
+    Front(Priority),
+}
+
+/// Something that can be in front. Turns are taken in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Slot {
+    Server,
+    Host,
+    Screen(ScreenKey),
+}
+
+#[derive(Clone, Copy)]
+pub struct Front {
+    pub slot: Slot,
+    pub since: Instant,
+    class: Priority,
+}
+
+pub struct Schedule {
+    ranked: BTreeSet<(Priority, Slot)>,
+    priorities: BTreeMap<Slot, Priority>,
+    host: HostScreen,
+    front: Front,
+}
+
+impl Schedule {
+    pub fn new(now: Instant) -> Self {
+        Self {
+            ranked: BTreeSet::new(),
+            priorities: BTreeMap::new(),
+            host: HostScreen::Hidden,
+            front: Front {
+                slot: Slot::Server,
+                since: now,
+                class: Priority::Hidden,
+            },
+        }
+    }
+
+    pub fn front(&self) -> Front {
+        self.front
+    }
+
+    pub fn host(&self) -> HostScreen {
+        self.host
+    }
+
+    pub fn set_host(&mut self, host: HostScreen) {
+        self.host = host;
+        let priority = match host {
+            HostScreen::Hidden => Priority::Hidden,
+            HostScreen::Rotating => Priority::Info,
+            HostScreen::Front(priority) => priority,
+        };
+        self.rank(Slot::Host, priority);
+    }
+
+    /// Enters `slot` in a class. `Hidden` takes it out of the schedule.
+    pub fn rank(&mut self, slot: Slot, priority: Priority) {
+        if let Some(old) = self.priorities.remove(&slot) {
+            self.ranked.remove(&(old, slot));
+        }
+        if priority != Priority::Hidden {
+            self.priorities.insert(slot, priority);
+            self.ranked.insert((priority, slot));
+        }
+    }
+
+    /// Whether the end of the present turn would bring another screen.
+    pub fn has_rival(&self) -> bool {
+        let Front { slot, class, .. } = self.front;
+        self.host != HostScreen::Front(class) && self.following(class, slot) != slot
+    }
+
+    /// Puts the rightful screen in front, and returns the one it displaced.
+    pub fn elect(&mut self, turn_is_over: bool, now: Instant) -> Option<Slot> {
+        let &(class, _) = self.ranked.last()?;
+        let old = self.front;
+        let still_in_class = self.ranked.contains(&(class, old.slot));
+        let slot = if self.host == HostScreen::Front(class) {
+            Slot::Host
+        } else if still_in_class && !turn_is_over {
+            old.slot
+        } else if still_in_class || class == old.class {
+            self.following(class, old.slot)
+        } else {
+            self.first(class).unwrap_or(old.slot)
+        };
+        let since = if slot == old.slot { old.since } else { now };
+        self.front = Front { slot, since, class };
+        (slot != old.slot).then_some(old.slot)
+    }
+
+    fn first(&self, class: Priority) -> Option<Slot> {
+        self.ranked
+            .range((class, Slot::Server)..)
+            .next()
+            .map(|&(_, slot)| slot)
+    }
+
+    /// The member of the top class, `class`, whose turn comes after `slot`.
+    fn following(&self, class: Priority, slot: Slot) -> Slot {
+        let later = self
+            .ranked
+            .range((Excluded((class, slot)), Unbounded))
+            .next();
+        later
+            .map(|&(_, slot)| slot)
+            .or_else(|| self.first(class))
+            .unwrap_or(slot)
+    }
+}

@@ -1,0 +1,131 @@
+//! What all clients share, and the bookkeeping of their screens in it.
+
+use std::time::{Duration, Instant};
+
+use crate::model::client::{Client, Phase};
+use crate::model::keys::Reservations;
+use crate::model::menu::MenuRequests;
+use crate::model::screen::{Screen, ScreenKey};
+use crate::schedule::{Schedule, Slot};
+use crate::timers::Timers;
+use crate::{ClientId, Geometry, Priority, Settings};
+
+/// Clients build a screen in many commands. It joins the schedule once they pause this long,
+const SETTLING_PAUSE: Duration = Duration::from_millis(30);
+/// or at the latest after one of LCDd's frames.
+const LONGEST_SETTLING: Duration = Duration::from_millis(125);
+
+pub struct State {
+    pub settings: Settings,
+    pub geometry: Geometry,
+    pub info: String,
+    pub schedule: Schedule,
+    /// New screens that are not in the schedule yet.
+    pub settling: Timers<ScreenKey>,
+    pub reservations: Reservations,
+    pub menu_requests: MenuRequests,
+    pub outputs: u32,
+    pub screen_count: usize,
+    screens_ever: u64,
+    /// The picture may differ from the last one drawn.
+    pub changed: bool,
+}
+
+impl State {
+    pub fn new(settings: Settings, geometry: Geometry, now: Instant) -> Self {
+        Self {
+            settings,
+            geometry,
+            info: "lcdtty".into(),
+            schedule: Schedule::new(now),
+            settling: Timers::new(),
+            reservations: Reservations::default(),
+            menu_requests: MenuRequests::default(),
+            outputs: 0,
+            screen_count: 0,
+            screens_ever: 0,
+            changed: true,
+        }
+    }
+
+    pub fn is_in_front(&self, slot: Slot) -> bool {
+        self.schedule.front().slot == slot
+    }
+
+    pub fn front_screen(&self) -> Option<ScreenKey> {
+        match self.schedule.front().slot {
+            Slot::Screen(key) => Some(key),
+            Slot::Server | Slot::Host => None,
+        }
+    }
+
+    /// Notes that `slot` looks different now.
+    pub fn redraw(&mut self, slot: Slot) {
+        self.changed |= self.is_in_front(slot);
+    }
+
+    pub fn set_outputs(&mut self, bits: u32) {
+        self.changed |= bits != self.outputs;
+        self.outputs = bits;
+    }
+
+    pub fn add_screen(&mut self, client: &mut Client, id: &[u8], now: Instant) {
+        let key = ScreenKey {
+            serial: self.screens_ever,
+            client: client.id,
+        };
+        client.screens.insert(key, Screen::new(id.into(), now));
+        self.settling.set(key, now + SETTLING_PAUSE);
+        self.screens_ever += 1;
+        self.screen_count += 1;
+        self.redraw(Slot::Server);
+    }
+
+    /// Notes a command for a screen, which keeps a new one waiting for the rest of its set-up.
+    pub fn prolong_settling(&mut self, key: ScreenKey, screen: &Screen, now: Instant) {
+        if self.settling.is_set(key) {
+            self.settling.set(
+                key,
+                (now + SETTLING_PAUSE).min(screen.added + LONGEST_SETTLING),
+            );
+        }
+    }
+
+    pub fn rank_screen(&mut self, key: ScreenKey, screen: &Screen) {
+        if !self.settling.is_set(key) {
+            self.schedule.rank(Slot::Screen(key), screen.priority);
+        }
+    }
+
+    pub fn remove_screen(&mut self, client: &mut Client, key: ScreenKey, now: Instant) {
+        let Some(screen) = client.screens.remove(key) else {
+            return;
+        };
+        client.usage.widgets -= screen.widgets.len();
+        client.usage.remove_text(screen.text_size());
+        if self.is_in_front(Slot::Screen(key)) && client.phase == Phase::Active {
+            client.outbox.event("ignore", &screen.id, now);
+        }
+        self.settling.cancel(key);
+        self.schedule.rank(Slot::Screen(key), Priority::Hidden);
+        self.screen_count -= 1;
+        self.redraw(Slot::Server);
+    }
+
+    /// Ends a client's session, and takes away all that others could notice of it.
+    pub fn dismiss(&mut self, client: &mut Client, now: Instant) {
+        client.phase = Phase::Closing;
+        let screens: Vec<ScreenKey> = client.screens.iter().map(|(key, _)| key).collect();
+        for key in screens {
+            self.remove_screen(client, key, now);
+        }
+        for key in client.keys.drain() {
+            self.reservations.release(&key, client.id);
+        }
+        self.menu_requests.forget(client.id);
+    }
+
+    pub fn owns_front(&self, client: ClientId) -> bool {
+        self.front_screen().is_some_and(|key| key.client == client)
+    }
+}
