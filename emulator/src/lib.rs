@@ -1,6 +1,24 @@
 //! Serial character LCDs, modelled from their manuals. Internal to lcdtty.
 
+#![forbid(unsafe_code)]
+
+mod art;
+mod board;
+mod crystalfontz;
+mod emulator;
+mod grid;
+mod hex;
+mod input;
+mod matrix_orbital;
+mod model;
+mod pic;
 mod picture;
+mod pjrc;
+mod rom;
+mod state;
 pub mod view;
 
+pub use emulator::Emulator;
+pub use model::{MODELS, Model};
 pub use picture::{Cursor, CursorShape, Look, Picture};
+pub use state::{Controls, Fault, Memory, Reading};

@@ -1,0 +1,218 @@
+//! Matrix Orbital character modules, from the LCD4041 Technical Manual, revision 1.0.
+//!
+//! Assumptions:
+//! - The ROM is the HD44780's A00.
+//! - Ranges and the start-up screen follow the size of the glass. The manual's are for a 20x2.
+//! - The cursor is unknown after anything that loads the glyph slots or draws with them.
+//! - A command that a module lacks is two bytes long, so its arguments appear as text.
+//! - Relatives add line wrap, brightness, keys and numbered outputs, and have no control
+//!   characters. With wrap off, the cursor is unknown after the last column.
+//! - Adafruit's backpack answers nothing, has no bars or digits, always wraps (on the next
+//!   character), and keeps autoscroll, brightness, contrast and colour in EEPROM.
+//!
+//! | Question | First reading | Second reading |
+//! |---|---|---|
+//! | LF | also returns to column 1 | keeps the column |
+//! | LF on the bottom row | follows autoscroll | goes to the top |
+//! | Autoscroll at the last cell | at once | on the next character |
+//! | Block cursor at power-up | off | on |
+//! | The row beyond a horizontal bar | kept | blanked |
+//! | A relative at power-up | wrap on, autoscroll off | wrap off, autoscroll on |
+
+mod graphics;
+mod settings;
+mod variant;
+
+use crate::board::{Board, cursor_shape};
+use crate::grid::{Bottom, Cell, Wrap};
+use crate::{Reading, rom};
+use settings::Eeprom;
+use variant::Dialect;
+pub(crate) use variant::Variant;
+
+pub(crate) const BUFFER_SIZE: usize = 80;
+pub(crate) const DEFAULT_ADDRESS: u8 = 0x50;
+const PREFIX: u8 = 0xFE;
+const KEYS: u8 = 25;
+const KEY_BUFFER_SIZE: usize = 10;
+
+#[derive(Clone)]
+pub(crate) struct MatrixOrbital {
+    variant: Variant,
+    /// The bytes of an unfinished command, prefix included.
+    command: Vec<u8>,
+    underline: bool,
+    block: bool,
+    switched_on: bool,
+    brightness: Option<u8>,
+    eeprom: Eeprom,
+    keys_are_polled: bool,
+    unpolled_keys: Vec<u8>,
+}
+
+impl MatrixOrbital {
+    pub fn boot(variant: Variant, board: &mut Board) -> Self {
+        let second = board.reading == Reading::Second;
+        let orbital = Self {
+            variant,
+            command: Vec::new(),
+            underline: false,
+            block: second,
+            switched_on: true,
+            brightness: None,
+            eeprom: Eeprom::default(),
+            keys_are_polled: false,
+            unpolled_keys: Vec::new(),
+        };
+        let undocumented = second && variant.dialect != Dialect::Lcd4041;
+        orbital.set_wrap(board, !undocumented);
+        set_autoscroll(board, undocumented);
+        board.cursor = cursor_shape(orbital.underline, orbital.block);
+        show_startup_screen(board);
+        orbital
+    }
+
+    pub fn receive(&mut self, board: &mut Board, byte: u8) {
+        if self.command.is_empty() && byte != PREFIX {
+            return self.text(board, byte);
+        }
+        self.command.push(byte);
+        let [_, code, arguments @ ..] = self.command.as_slice() else {
+            return;
+        };
+        let count = self.variant.argument_count(*code, &board.model);
+        if count.is_some_and(|count| arguments.len() < count) {
+            return;
+        }
+        let command = std::mem::take(&mut self.command);
+        let body = &command[1..];
+        let understood = count.is_some()
+            && (self.text_command(board, body)
+                || self.key_command(board, body)
+                || self.setting(board, body)
+                || graphics::command(board, body));
+        if !understood {
+            board.undefined_command(&command);
+        }
+    }
+
+    pub fn press(&mut self, board: &mut Board, button: u8) -> bool {
+        if !self.variant.keypad || button >= KEYS {
+            return false;
+        }
+        if !self.keys_are_polled {
+            board.reply(&[b'A' + button]);
+        } else if self.unpolled_keys.len() < KEY_BUFFER_SIZE {
+            self.unpolled_keys.push(b'A' + button);
+        }
+        true
+    }
+
+    fn text(&self, board: &mut Board, byte: u8) {
+        let has_controls = self.variant.dialect == Dialect::Lcd4041;
+        match byte {
+            0x08 if has_controls => {
+                board.require_cursor();
+                board.grid.step_around(-1);
+                board.grid.erase_at_cursor();
+            }
+            b'\n' if has_controls => match board.reading {
+                Reading::First => board.grid.new_line(),
+                Reading::Second => board.grid.step_around(board.grid.cols as isize),
+            },
+            0x0C if has_controls => board.grid.clear(),
+            b'\r' if has_controls => board.grid.carriage_return(),
+            0x08..=0x0F => board.undefined(format!("control character {byte:#04X}")),
+            _ => board.print(cell(byte)),
+        }
+    }
+
+    fn text_command(&mut self, board: &mut Board, command: &[u8]) -> bool {
+        match *command {
+            [b'X'] => board.grid.clear(),
+            [b'H'] => board.grid.go_to(0, 0),
+            [b'G', col, row] => {
+                let (col, row) = (from_one(col), from_one(row));
+                if !board.grid.contains(col, row) {
+                    return false;
+                }
+                board.grid.go_to(col, row);
+            }
+            [b'L'] => board.grid.step_around(-1),
+            [b'M'] => board.grid.step_around(1),
+            [code @ (b'J' | b'K')] => self.underline = code == b'J',
+            [code @ (b'S' | b'T')] => self.block = code == b'S',
+            [code @ (b'C' | b'D')] => self.set_wrap(board, code == b'C'),
+            [code @ (b'Q' | b'R')] => {
+                set_autoscroll(board, code == b'Q');
+                if self.variant.dialect == Dialect::Adafruit {
+                    self.eeprom.autoscroll = Some(code == b'Q');
+                    board.permanent_write("autoscroll");
+                }
+            }
+            _ => return false,
+        }
+        board.cursor = cursor_shape(self.underline, self.block);
+        true
+    }
+
+    fn key_command(&mut self, board: &mut Board, command: &[u8]) -> bool {
+        const MORE_KEYS: u8 = 0x80;
+        match *command {
+            [code @ (b'A' | b'O')] => self.keys_are_polled = code == b'O',
+            [b'E'] => self.unpolled_keys.clear(),
+            [b'&'] => match self.unpolled_keys.len() {
+                0 => board.reply(&[0]),
+                1 => board.reply(&[self.unpolled_keys.remove(0)]),
+                _ => board.reply(&[self.unpolled_keys.remove(0) | MORE_KEYS]),
+            },
+            [b'~', mode @ 0..=1] => board.controls.button_repeat = Some(mode),
+            [b'`'] => board.controls.button_repeat = None,
+            // Debouncing: emulated keys do not bounce.
+            [b'U', _] => {}
+            _ => return false,
+        }
+        true
+    }
+
+    fn set_wrap(&self, board: &mut Board, on: bool) {
+        board.grid.wrap = match self.variant.dialect {
+            Dialect::Adafruit => Wrap::NextRowLate,
+            _ if on => board.reading.pick(Wrap::NextRow, Wrap::NextRowScrollLate),
+            _ => Wrap::Undefined,
+        };
+    }
+}
+
+fn set_autoscroll(board: &mut Board, on: bool) {
+    board.grid.bottom = if on { Bottom::Scroll } else { Bottom::Top };
+}
+
+fn show_startup_screen(board: &mut Board) {
+    let grid = &mut board.grid;
+    match &board.memory.startup_screen {
+        Some(screen) => {
+            for (index, &code) in screen.iter().enumerate() {
+                grid.set(index % grid.cols, index / grid.cols, cell(code));
+            }
+        }
+        None => {
+            let description = board.model.description;
+            let (maker, product) = description.rsplit_once(' ').unwrap_or((description, ""));
+            grid.show_lines(&[maker, product]);
+        }
+    }
+}
+
+fn cell(code: u8) -> Cell {
+    if code < 8 {
+        Cell::slot(code)
+    } else {
+        Cell::Fixed(rom::hd44780_a00(code))
+    }
+}
+
+/// Converts a column or row counted from 1. Zero becomes too large for any glass.
+fn from_one(position: u8) -> usize {
+    position.wrapping_sub(1).into()
+}

@@ -1,0 +1,70 @@
+//! The character generators: which code shows which character.
+
+use crate::Look;
+
+const FULL_BLOCK: char = '█';
+/// Marks a code that a chart below leaves out.
+const UNCHARTED: char = '\u{FFFD}';
+
+pub(crate) fn ascii(code: u8) -> Look {
+    match code {
+        b' '..=b'~' => Look::Char(code.into()),
+        _ => Look::Unknown,
+    }
+}
+
+/// The HD44780's Japanese ROM. Codes below 0x10 are glyph slots, not ROM.
+pub(crate) fn hd44780_a00(code: u8) -> Look {
+    // 0xE7, 0xEA, 0xF0, 0xF1 and 0xF9 are letters with descenders. 0xE9 is a raised "-1", 0xEB a
+    // raised "x" and 0xF8 an "x" with a bar, for which Unicode has only likenesses.
+    const TOP: &str = "αäßεµσρg√⁻jˣ¢£ñöpqθ∞ΩüΣπẍy千万円÷ █";
+    match code {
+        0x10..=0x1F | 0x80..=0xA0 => Look::Char(' '),
+        0x5C => Look::Char('¥'),
+        0x7E => Look::Char('→'),
+        0x7F => Look::Char('←'),
+        // These two katakana marks are what everyone uses for a dot and a degree sign.
+        0xA5 => Look::Char('·'),
+        0xDF => Look::Char('°'),
+        0xA1..=0xDE => {
+            char::from_u32(0xFF61 + u32::from(code - 0xA1)).map_or(Look::Unknown, Look::Char)
+        }
+        0xE0..=0xFF => charted(TOP, code - 0xE0),
+        _ => ascii(code),
+    }
+}
+
+/// Crystalfontz firmware 0.7, whose manual promises only ASCII.
+pub(crate) fn crystalfontz_beta(code: u8) -> Look {
+    match code {
+        0xFF => Look::Char(FULL_BLOCK),
+        _ => ascii(code),
+    }
+}
+
+/// Crystalfontz firmware 2: the KS0073's European ROM, as far as it is known.
+pub(crate) fn crystalfontz_two(code: u8) -> Look {
+    match code {
+        0x1D => Look::Char('^'),
+        0x1F => Look::Char(FULL_BLOCK),
+        0x24 => Look::Char('¤'),
+        0x40 => Look::Char('¡'),
+        0x5B..=0x60 => charted("ÄÖÑÜ§¿", code - 0x5B),
+        0x7B..=0x80 => charted("äöñüà°", code - 0x7B),
+        0x8F => Look::Char('µ'),
+        0xA0..=0xAF => charted("@£$¥èéùìòÇ\u{FFFD}Øø\u{FFFD}Åå", code - 0xA0),
+        0xB0..=0xBF => charted("Δ¢ΦτλΩπΨΣΘΞ\u{FFFD}ÆæßÉ", code - 0xB0),
+        0xC4 => Look::Char('_'),
+        0xCE => Look::Char('~'),
+        0xFA..=0xFF => charted("[\\]{|}", code - 0xFA),
+        _ => ascii(code),
+    }
+}
+
+fn charted(chart: &str, index: u8) -> Look {
+    chart
+        .chars()
+        .nth(index.into())
+        .filter(|&c| c != UNCHARTED)
+        .map_or(Look::Unknown, Look::Char)
+}

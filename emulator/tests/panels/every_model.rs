@@ -1,0 +1,59 @@
+use lcdtty_emulator::MODELS;
+
+use super::*;
+
+#[test]
+fn power_up_shows_a_splash_screen() {
+    for model in MODELS {
+        assert_eq!(Model::named(&model.name.to_uppercase()), Some(*model));
+        assert_ne!(rows(&Emulator::new(*model))[0], "", "{}", model.name);
+    }
+}
+
+#[test]
+fn random_bytes_neither_panic_nor_pile_up_faults() {
+    const FRAGMENTS: [&[u8]; 12] = [
+        b"\xFE",
+        b"\\",
+        b"\\K",
+        b"\\e[",
+        b"\r! TERM0 S=",
+        b"\r",
+        b"\x16",
+        b"\x12",
+        b"\xFE|",
+        b"\\K2!1",
+        b"\rS 1",
+        b";",
+    ];
+    let mut state = 0x2545_F491_4F6C_DD1Du64;
+    let mut random = move || {
+        state ^= state << 13;
+        state ^= state >> 7;
+        state ^= state << 17;
+        (state >> 32) as u8
+    };
+    for model in MODELS {
+        for reading in READINGS {
+            let mut panel = Emulator::with_reading(*model, reading);
+            for round in 0..20_000u64 {
+                let now = Duration::from_millis(round * 10);
+                match random() % 5 {
+                    0 => panel.feed(FRAGMENTS[usize::from(random()) % FRAGMENTS.len()], now),
+                    1 => panel.feed(&[random() % 8, random() % 8], now),
+                    2 => panel.feed(&[32 + random() % 32], now),
+                    _ => panel.feed(&[random()], now),
+                }
+                if round % 200 == 0 {
+                    panel.press(random() % 32);
+                    assert_eq!(panel.picture().cells.len(), model.cols * model.rows);
+                    assert!(panel.next_change().is_none_or(|at| at >= now));
+                }
+                if round == 15_000 {
+                    panel.enter_configuration_mode();
+                }
+            }
+            assert!(panel.faults().len() <= 256);
+        }
+    }
+}

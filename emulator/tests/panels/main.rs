@@ -1,0 +1,56 @@
+//! The emulators, checked against their manuals.
+
+#![cfg(test)]
+
+mod crystalfontz;
+mod every_model;
+mod matrix_orbital;
+mod pic;
+mod pjrc;
+
+use std::time::Duration;
+
+use lcdtty_emulator::{Emulator, Fault, Look, Model, Reading};
+
+const READINGS: [Reading; 2] = [Reading::First, Reading::Second];
+
+fn panel(name: &str, bytes: &[u8]) -> Emulator {
+    panel_read_as(Reading::First, name, bytes)
+}
+
+fn panel_read_as(reading: Reading, name: &str, bytes: &[u8]) -> Emulator {
+    let mut panel = Emulator::with_reading(Model::named(name).unwrap(), reading);
+    send(&mut panel, bytes);
+    panel
+}
+
+fn send(panel: &mut Emulator, bytes: &[u8]) {
+    panel.feed_serial(bytes, Duration::ZERO);
+}
+
+/// The rows without their trailing spaces. Dots show as `#` and unknown cells as `?`.
+fn rows(panel: &Emulator) -> Vec<String> {
+    let picture = panel.picture();
+    let letter = |look: &Look| match look {
+        Look::Char(c) => *c,
+        Look::Dots(_) => '#',
+        Look::Unknown => '?',
+    };
+    let row = |cells: &[Look]| {
+        cells
+            .iter()
+            .map(letter)
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+    };
+    picture.cells.chunks(picture.cols).map(row).collect()
+}
+
+fn look(panel: &Emulator, col: usize, row: usize) -> Look {
+    panel.picture().cells[row * panel.model().cols + col]
+}
+
+fn is_undefined(panel: &Emulator) -> bool {
+    matches!(panel.faults(), [Fault::Undefined(_)])
+}
