@@ -167,9 +167,14 @@ impl Emulator {
 
     /// Presses and releases a button, where 0 is `A`. False if the model has no such button.
     pub fn press(&mut self, button: u8) -> bool {
+        self.hold(button, 0)
+    }
+
+    /// As `press`, with the button down for so many periods of its auto-repeat.
+    pub fn hold(&mut self, button: u8, repeats: usize) -> bool {
         match &mut self.program {
-            Program::MatrixOrbital(orbital) => orbital.press(&mut self.board, button),
-            Program::Pjrc(pjrc) => pjrc.io.press(&mut self.board, button),
+            Program::MatrixOrbital(orbital) => orbital.hold(&mut self.board, button, repeats),
+            Program::Pjrc(pjrc) => pjrc.io.hold(&mut self.board, button, repeats),
             Program::Crystalfontz(_) | Program::Pic(_) => false,
         }
     }

@@ -60,6 +60,7 @@ pub const MODELS: &[Model] = {
         model("lcd2021", "Matrix Orbital LCD2021", (20, 2), 19200, MatrixOrbital(Variant::lcd(0x03))),
         model("lcd0821", "Matrix Orbital LCD0821", (8, 2), 19200, MatrixOrbital(Variant::lcd(0x01))),
         model("lk202", "Matrix Orbital LK202-25", (20, 2), 19200, MatrixOrbital(Variant::lk(0x08))),
+        model("lk202-usb", "Matrix Orbital LK202-24-USB", (20, 2), 19200, MatrixOrbital(Variant::LK202_USB)),
         model("lk204", "Matrix Orbital LK204-25", (20, 4), 19200, MatrixOrbital(Variant::lk(0x09))),
         model("lk404", "Matrix Orbital LK404-55", (40, 4), 19200, MatrixOrbital(Variant::lk(0x0A))),
         model("lk162", "Matrix Orbital LK162-12", (16, 2), 19200, MatrixOrbital(Variant::lk(0x34))),

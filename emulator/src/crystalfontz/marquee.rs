@@ -11,7 +11,7 @@ const DOTS_PER_CELL: u128 = 6;
 
 #[derive(Clone)]
 pub(crate) struct Marquee {
-    hidden: [Cell; HIDDEN_CELLS],
+    hidden: Vec<Cell>,
     motion: Option<Motion>,
 }
 
@@ -33,7 +33,7 @@ impl Motion {
 impl Marquee {
     pub(super) fn new() -> Self {
         Self {
-            hidden: [Cell::BLANK; HIDDEN_CELLS],
+            hidden: vec![Cell::BLANK; HIDDEN_CELLS],
             motion: None,
         }
     }

@@ -9,7 +9,7 @@
 //!   screen or a write to a controller register. Such a write is reported as undefined.
 //! - Two graphs that differ spoil each other if they share an index.
 //! - A reboot keeps the firmware from reading its buffer for half a second.
-//! - The marquee is shown to the nearest whole cell, and without its ghost dots.
+//! - The marquee is shown moving by whole cells, and without its ghost dots.
 //!
 //! | Question | First reading | Second reading |
 //! |---|---|---|

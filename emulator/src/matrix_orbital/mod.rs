@@ -7,6 +7,7 @@
 //! - A command that a module lacks is two bytes long, so its arguments appear as text.
 //! - Relatives add line wrap, brightness, keys and numbered outputs, and have no control
 //!   characters. With wrap off, the cursor is unknown after the last column.
+//! - The LK202-24-USB keeps its module type to itself once its backlight has been set.
 //! - Adafruit's backpack answers nothing, has no bars or digits, always wraps (on the next
 //!   character), and keeps autoscroll, brightness, contrast and colour in EEPROM.
 //!
@@ -15,6 +16,7 @@
 //! | LF | also returns to column 1 | keeps the column |
 //! | LF on the bottom row | follows autoscroll | goes to the top |
 //! | Autoscroll at the last cell | at once | on the next character |
+//! | A step over a row's end | to the next or previous row | to the other row of its pair |
 //! | Block cursor at power-up | off | on |
 //! | The row beyond a horizontal bar | kept | blanked |
 //! | A relative at power-up | wrap on, autoscroll off | wrap off, autoscroll on |
@@ -35,6 +37,8 @@ pub(crate) const DEFAULT_ADDRESS: u8 = 0x50;
 const PREFIX: u8 = 0xFE;
 const KEYS: u8 = 25;
 const KEY_BUFFER_SIZE: usize = 10;
+/// The auto-repeat mode in which a held key is sent again.
+const RESEND_KEY: u8 = 0;
 
 #[derive(Clone)]
 pub(crate) struct MatrixOrbital {
@@ -44,6 +48,7 @@ pub(crate) struct MatrixOrbital {
     underline: bool,
     block: bool,
     switched_on: bool,
+    tells_module_type: bool,
     brightness: Option<u8>,
     eeprom: Eeprom,
     keys_are_polled: bool,
@@ -59,6 +64,7 @@ impl MatrixOrbital {
             underline: false,
             block: second,
             switched_on: true,
+            tells_module_type: true,
             brightness: None,
             eeprom: Eeprom::default(),
             keys_are_polled: false,
@@ -96,14 +102,17 @@ impl MatrixOrbital {
         }
     }
 
-    pub fn press(&mut self, board: &mut Board, button: u8) -> bool {
+    pub fn hold(&mut self, board: &mut Board, button: u8, repeats: usize) -> bool {
         if !self.variant.keypad || button >= KEYS {
             return false;
         }
-        if !self.keys_are_polled {
-            board.reply(&[b'A' + button]);
-        } else if self.unpolled_keys.len() < KEY_BUFFER_SIZE {
-            self.unpolled_keys.push(b'A' + button);
+        let resends = board.controls.button_repeat == Some(RESEND_KEY);
+        for _ in 0..=if resends { repeats } else { 0 } {
+            if !self.keys_are_polled {
+                board.reply(&[b'A' + button]);
+            } else if self.unpolled_keys.len() < KEY_BUFFER_SIZE {
+                self.unpolled_keys.push(b'A' + button);
+            }
         }
         true
     }
@@ -113,7 +122,7 @@ impl MatrixOrbital {
         match byte {
             0x08 if has_controls => {
                 board.require_cursor();
-                board.grid.step_around(-1);
+                step(board, -1);
                 board.grid.erase_at_cursor();
             }
             b'\n' if has_controls => match board.reading {
@@ -138,8 +147,8 @@ impl MatrixOrbital {
                 }
                 board.grid.go_to(col, row);
             }
-            [b'L'] => board.grid.step_around(-1),
-            [b'M'] => board.grid.step_around(1),
+            [b'L'] => step(board, -1),
+            [b'M'] => step(board, 1),
             [code @ (b'J' | b'K')] => self.underline = code == b'J',
             [code @ (b'S' | b'T')] => self.block = code == b'S',
             [code @ (b'C' | b'D')] => self.set_wrap(board, code == b'C'),
@@ -181,6 +190,16 @@ impl MatrixOrbital {
             _ if on => board.reading.pick(Wrap::NextRow, Wrap::NextRowScrollLate),
             _ => Wrap::Undefined,
         };
+    }
+}
+
+/// The manual sends a step over a row's end to "the other line", though there may be four.
+fn step(board: &mut Board, offset: isize) {
+    let grid = &mut board.grid;
+    let row = grid.row;
+    grid.step_around(offset);
+    if grid.row != row && board.reading == Reading::Second {
+        grid.shift_to(grid.col, row ^ 1);
     }
 }
 

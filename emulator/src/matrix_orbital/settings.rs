@@ -3,14 +3,16 @@
 use std::time::Duration;
 
 use super::variant::{Dialect, Light};
-use super::{MatrixOrbital, set_autoscroll};
+use super::{BUFFER_SIZE, MatrixOrbital, set_autoscroll};
 use crate::board::Board;
 use crate::input::FlowMarks;
 
 const FIRMWARE_VERSION: u8 = 0x10;
+const MAX_BACKLIGHT_MINUTES: u8 = 180;
 const BLANK_SERIAL_NUMBER: [u8; 2] = [0xFF; 2];
 
-/// What Adafruit's backpack saves unasked. `None` is whatever an earlier owner left.
+/// Saved settings, which Adafruit's backpack writes unasked.
+/// `None` is whatever an earlier owner left.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Eeprom {
     pub autoscroll: Option<bool>,
@@ -22,7 +24,10 @@ pub(super) struct Eeprom {
 impl MatrixOrbital {
     pub fn restore_eeprom(&mut self, board: &mut Board, before: &Self) {
         self.eeprom = before.eeprom;
-        self.brightness = self.eeprom.brightness;
+        board.controls.contrast = self.eeprom.contrast;
+        if let Some(level) = self.eeprom.brightness {
+            self.dim(board, level);
+        }
         if let Some(on) = self.eeprom.autoscroll {
             set_autoscroll(board, on);
         }
@@ -34,8 +39,14 @@ impl MatrixOrbital {
 
     pub(super) fn setting(&mut self, board: &mut Board, command: &[u8]) -> bool {
         let adafruit = self.variant.dialect == Dialect::Adafruit;
+        if self.variant.muted_by_backlight && matches!(command, [b'B' | b'F' | 0x98 | 0x99, ..]) {
+            self.tells_module_type = false;
+        }
         match *command {
-            [b'B', minutes] => self.switch(board, true, minutes),
+            [b'B', minutes] => {
+                self.switch(board, true, minutes);
+                return minutes <= MAX_BACKLIGHT_MINUTES;
+            }
             [b'F'] => self.switch_off(board),
             [b'Y', level @ 0..=3] | [0x99, level] => {
                 self.dim(board, level);
@@ -56,6 +67,7 @@ impl MatrixOrbital {
             }
             [0x91, level] => {
                 board.controls.contrast = Some(level);
+                self.eeprom.contrast = Some(level);
                 board.permanent_write("contrast");
             }
             [0x93, _] => board.permanent_write("the setting that saves other settings"),
@@ -69,7 +81,7 @@ impl MatrixOrbital {
             {
                 board.set_output(number - 1, code == b'W');
             }
-            [b':', free, used] => {
+            [b':', free, used] if usize::from(free.max(used)) <= BUFFER_SIZE => {
                 board.flow_marks = Some(FlowMarks {
                     free: free.into(),
                     used: used.into(),
@@ -79,6 +91,7 @@ impl MatrixOrbital {
             [b'5' | b'6' | b'7'] if adafruit => {}
             [b'5'] => board.reply(&board.memory.serial_number.unwrap_or(BLANK_SERIAL_NUMBER)),
             [b'6'] => board.reply(&[FIRMWARE_VERSION]),
+            [b'7'] if !self.tells_module_type => {}
             [b'7'] => board.reply(&[self.variant.module_type]),
             _ => return memory_command(board, command),
         }

@@ -28,12 +28,18 @@ pub(crate) struct Variant {
     pub(super) numbered_outputs: u8,
     /// Whether "backlight off" takes the text with it.
     pub(super) blank_when_off: bool,
+    /// Whether a backlight command ends its answers to the module-type query.
+    pub(super) muted_by_backlight: bool,
 }
 
 impl Variant {
     pub const LCD4041: Self = Self {
         dialect: Dialect::Lcd4041,
         ..Self::lcd(0x07)
+    };
+    pub const LK202_USB: Self = Self {
+        muted_by_backlight: true,
+        ..Self::lk(0x36)
     };
     pub const ADAFRUIT: Self = Self {
         dialect: Dialect::Adafruit,
@@ -49,6 +55,7 @@ impl Variant {
             keypad: false,
             numbered_outputs: 0,
             blank_when_off: false,
+            muted_by_backlight: false,
         }
     }
 

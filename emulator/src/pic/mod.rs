@@ -4,7 +4,7 @@
 //! - The ROM is the HD44780's A00.
 //! - The line ending does not count toward a packet's 62 characters.
 //! - A text packet is always dropped if it starts within 5 ms of one that scrolled.
-//! - Relative moves stop at the edges. An absolute move off the glass is undefined.
+//! - A relative move over an edge leaves the cursor unknown. An absolute one is undefined.
 //! - Text is undefined while the configured size is not that of the glass.
 //!
 //! | Question | First reading | Second reading |

@@ -59,12 +59,15 @@ impl Terminal {
     }
 
     fn sequence(&mut self, board: &mut Board, parameters: &[u8], action: u8) -> Option<()> {
+        if matches!(action, b'K' | b's') {
+            board.require_cursor();
+        }
         let grid = &mut board.grid;
         match (parameters, action) {
-            (_, b'A') => grid.nudge(0, -count(parameters)?),
-            (_, b'B') => grid.nudge(0, count(parameters)?),
-            (_, b'C') => grid.nudge(count(parameters)?, 0),
-            (_, b'D') => grid.nudge(-count(parameters)?, 0),
+            (_, b'A') => move_by(board, 0, -count(parameters)?),
+            (_, b'B') => move_by(board, 0, count(parameters)?),
+            (_, b'C') => move_by(board, count(parameters)?, 0),
+            (_, b'D') => move_by(board, -count(parameters)?, 0),
             (_, b'H' | b'f' | b'j') => {
                 let mut numbers = parameters.splitn(2, |&byte| byte == b';');
                 let mut position =
@@ -115,6 +118,20 @@ fn count(digits: &[u8]) -> Option<isize> {
         .parse::<u8>()
         .ok()
         .map(isize::from)
+}
+
+fn move_by(board: &mut Board, right: isize, down: isize) {
+    let grid = &mut board.grid;
+    match (
+        grid.col.checked_add_signed(right),
+        grid.row.checked_add_signed(down),
+    ) {
+        (Some(col), Some(row)) if grid.contains(col, row) => grid.shift_to(col, row),
+        _ => {
+            grid.nudge(right, down);
+            board.lose_cursor("a move over an edge");
+        }
+    }
 }
 
 fn tab(board: &mut Board) {

@@ -11,6 +11,7 @@ const MESSAGE_LENGTH: usize = 12;
 pub(crate) struct Io {
     press_messages: Vec<Vec<u8>>,
     release_messages: Vec<Vec<u8>>,
+    repeat_messages: Vec<Vec<u8>>,
     /// CPU pins 7 and 8.
     inputs: [bool; 2],
 }
@@ -27,6 +28,7 @@ impl Io {
         Self {
             press_messages: defaults("down"),
             release_messages: defaults("up"),
+            repeat_messages: defaults("repeat"),
             inputs: [false; 2],
         }
     }
@@ -42,8 +44,9 @@ impl Io {
             [b'H', button @ 64..=75, ref text @ ..] => {
                 self.release_messages[usize::from(button - 64)] = text.to_vec()
             }
-            // Repeat messages: an emulated button is never held.
-            [b'H', 80..=91, ..] => {}
+            [b'H', button @ 80..=91, ref text @ ..] => {
+                self.repeat_messages[usize::from(button - 80)] = text.to_vec()
+            }
             [b'J', pin @ b'0'..=b'2', state @ (b'0' | b'1')] => {
                 board.set_output(pin - b'0', state == b'1')
             }
@@ -59,25 +62,16 @@ impl Io {
         true
     }
 
-    pub fn press(&self, board: &mut Board, button: u8) -> bool {
+    pub fn hold(&self, board: &mut Board, button: u8, repeats: usize) -> bool {
         let button = usize::from(button);
         if button >= BUTTONS {
             return false;
         }
-        for padded in [&self.press_messages[button], &self.release_messages[button]] {
-            let text = padded.trim_ascii_end();
-            if !text.is_empty() {
-                send(
-                    board,
-                    &[
-                        &b"\r\n"[..],
-                        board.reading.pick(&text[..], &padded[..]),
-                        b"\r\n",
-                    ]
-                    .concat(),
-                );
-            }
+        send_message(board, &self.press_messages[button]);
+        for _ in 0..repeats {
+            send_message(board, &self.repeat_messages[button]);
         }
+        send_message(board, &self.release_messages[button]);
         true
     }
 
@@ -92,9 +86,19 @@ impl Io {
 
 pub(super) fn identify(board: &mut Board, version: Version) {
     match (version, board.reading) {
-        (Version::Zero, _) => send(board, b"\xC2"),
+        (Version::Zero, Reading::First) => send(board, b"\xC2"),
+        (Version::Zero, Reading::Second) => {}
         (Version::One, Reading::First) => board.reply(b"\xFF\xC3VERSION1"),
         (Version::One, Reading::Second) => send(board, b"\xC3VERSION1"),
+    }
+}
+
+fn send_message(board: &mut Board, padded: &[u8]) {
+    let text = padded.trim_ascii_end();
+    if !text.is_empty() {
+        send(board, b"\r\n");
+        send(board, board.reading.pick(text, padded));
+        send(board, b"\r\n");
     }
 }
 

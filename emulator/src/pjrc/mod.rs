@@ -3,7 +3,6 @@
 //! Assumptions:
 //! - Font 0 is ASCII. Everything else is unknown until it is downloaded.
 //! - The input buffer holds 64 bytes.
-//! - Version 0 lacks buffering and row clear. Its page lists them, but the later page denies it.
 //! - The cursor is unknown after a glyph definition, a row clear, a font preview, or a move over
 //!   the top or left edge.
 //! - A marquee moves by whole cells, faster at higher speeds, and its text fills at least a row.
@@ -16,13 +15,15 @@
 //! | Wrap and scroll at power-up | both on | both off |
 //! | The padding of a button message | dropped | sent |
 //! | Reading the LED | 0 | 1 |
+//! | Version 0's buffering and row clear | absent, as the later page says | present, as its own does |
+//! | Version 0, asked what it is | answers, as the later page says | silent: its own has no query |
 
 mod io;
 mod marquee;
 
 use crate::board::Board;
 use crate::grid::{Bottom, Cell, Grid, Wrap};
-use crate::{Look, rom};
+use crate::{Look, Reading, rom};
 use io::Io;
 use marquee::Marquees;
 
@@ -69,6 +70,12 @@ impl Pjrc {
     }
 
     pub fn receive(&mut self, board: &mut Board, byte: u8) {
+        self.interpret(board, byte);
+        // A moving row outlasts whatever has just cleared or scrolled it.
+        self.marquees.paint(board);
+    }
+
+    fn interpret(&mut self, board: &mut Board, byte: u8) {
         if self.skipping || byte == SKIP {
             self.skipping = !self.skipping;
             return;
@@ -82,7 +89,7 @@ impl Pjrc {
             }
         }
         self.command.push(byte);
-        if self.command.len() < self.command_length() {
+        if self.command.len() < self.command_length(board.reading) {
             return;
         }
         let command = std::mem::take(&mut self.command);
@@ -93,21 +100,21 @@ impl Pjrc {
         if !understood {
             board.undefined_command(&command);
         }
-        self.marquees.paint(board);
     }
 
-    fn command_length(&self) -> usize {
+    fn command_length(&self, reading: Reading) -> usize {
         match *self.command.as_slice() {
-            [b'\\', code, ..] => 2 + self.argument_count(code),
+            [b'\\', code, ..] => 2 + self.argument_count(code, reading),
             [ESC, b'[', ..] => 3,
             [b'\\' | ESC, ..] => 2,
             _ => 1,
         }
     }
 
-    fn argument_count(&self, code: u8) -> usize {
+    fn argument_count(&self, code: u8, reading: Reading) -> usize {
         match code {
-            b'I'..=b'L' if self.version == Version::Zero => 0,
+            b'J' | b'K' if self.version == Version::Zero => 0,
+            b'I' | b'L' if self.version == Version::Zero => reading.pick(0, 1),
             b'A' | b'C' | b'F' | b'I' | b'L' => 1,
             b'@' | b'B' | b'G' | b'J' | b'S'..=b'W' => 2,
             b'K' => 3,
