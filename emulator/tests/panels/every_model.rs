@@ -45,9 +45,12 @@ fn random_bytes_neither_panic_nor_pile_up_faults() {
                     _ => panel.feed(&[random()], now),
                 }
                 if round % 200 == 0 {
-                    panel.press(random() % 32);
+                    panel.hold(random() % 32, usize::from(random() % 3));
                     assert_eq!(panel.picture().cells.len(), model.cols * model.rows);
                     assert!(panel.next_change().is_none_or(|at| at >= now));
+                }
+                if round == 10_000 {
+                    panel.power_cycle();
                 }
                 if round == 15_000 {
                     panel.enter_configuration_mode();

@@ -10,7 +10,7 @@ mod pjrc;
 
 use std::time::Duration;
 
-use lcdtty_emulator::{Emulator, Fault, Look, Model, Reading};
+use lcdtty_emulator::{CursorShape, Emulator, Fault, Look, Model, Reading};
 
 const READINGS: [Reading; 2] = [Reading::First, Reading::Second];
 
@@ -49,6 +49,10 @@ fn rows(panel: &Emulator) -> Vec<String> {
 
 fn look(panel: &Emulator, col: usize, row: usize) -> Look {
     panel.picture().cells[row * panel.model().cols + col]
+}
+
+fn cursor_shape(panel: &Emulator) -> Option<CursorShape> {
+    panel.picture().cursor.map(|cursor| cursor.shape)
 }
 
 fn is_undefined(panel: &Emulator) -> bool {

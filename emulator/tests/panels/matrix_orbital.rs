@@ -91,3 +91,113 @@ fn adafruit_is_silent_and_saves_only_changes() {
     assert_eq!(panel.take_replies(), []);
     assert_eq!(panel.faults(), [Fault::PermanentWrite("contrast".into())]);
 }
+
+#[test]
+fn without_autoscroll_text_returns_to_the_top() {
+    for reading in READINGS {
+        let panel = panel_read_as(reading, "lcd0821", b"\xFEX\xFEC\xFER0123456789abcdefXY");
+        assert_eq!(rows(&panel), ["XY234567", "89abcdef"]);
+    }
+}
+
+#[test]
+fn the_manuals_destructive_backspace() {
+    let panel = panel("lcd4041", b"\xFEXabc\xFEL \xFEL\xFEMd");
+    assert_eq!(rows(&panel)[0], "ab d");
+}
+
+#[test]
+fn the_readings_differ_on_the_other_line() {
+    let bytes = b"\xFEX\xFEG\x28\x02\xFEMx";
+    assert_eq!(rows(&panel("lcd4041", bytes)), ["", "", "x", ""]);
+    assert_eq!(
+        rows(&panel_read_as(Reading::Second, "lcd4041", bytes)),
+        ["x", "", "", ""]
+    );
+}
+
+#[test]
+fn the_two_cursors_are_independent() {
+    let mut panel = panel("lcd4041", b"\xFEJ\xFES");
+    assert_eq!(cursor_shape(&panel), Some(CursorShape::Block));
+    send(&mut panel, b"\xFET");
+    assert_eq!(cursor_shape(&panel), Some(CursorShape::Underline));
+    send(&mut panel, b"\xFEK");
+    assert_eq!(cursor_shape(&panel), None);
+}
+
+#[test]
+fn a_large_digit_needs_its_initialisation() {
+    let drawn = panel("lcd4041", b"\xFEX\xFEn\xFE#\x02\x07");
+    assert_eq!(rows(&drawn), [" ###", "   #", "   #", "   #"]);
+    assert_eq!(drawn.faults(), []);
+    assert!(is_undefined(&panel("lcd4041", b"\xFE#\x02\x07")));
+}
+
+#[test]
+fn arguments_out_of_range_are_undefined() {
+    let commands: [&[u8]; 8] = [
+        b"\xFEG\x00\x01",
+        b"\xFEG\x29\x01",
+        b"\xFEG\x01\x05",
+        b"\xFEN\x0812345678",
+        b"\xFEB\xB5",
+        b"\xFE:\x51\x00",
+        b"\xFE3\x51",
+        b"\xFEh\xFE|\x28\x01\x00\x06",
+    ];
+    for bytes in commands {
+        assert!(is_undefined(&panel("lcd4041", bytes)), "{bytes:02X?}");
+    }
+}
+
+#[test]
+fn the_start_up_screen_address_and_speed_are_permanent() {
+    let bytes = [
+        &b"\xFE@"[..],
+        format!("{:40}{:120}", "one", "two").as_bytes(),
+        b"\xFE3\x8A\xFE9\x20",
+    ]
+    .concat();
+    let mut panel = panel("lcd4041", &bytes);
+    panel.power_cycle();
+    assert_eq!(rows(&panel), ["one", "two", "", ""]);
+    assert_eq!((panel.memory().address, panel.memory().baud), (0x8A, 9600));
+    let writes = ["start-up screen", "I2C address", "baud rate"]
+        .map(|what| Fault::PermanentWrite(what.into()));
+    assert_eq!(panel.faults(), writes);
+}
+
+#[test]
+fn only_saved_levels_survive_a_power_cycle() {
+    let mut panel = panel("lk204", b"\xFE\x98\x10\xFE\x91\x20\xFE\x99\x30\xFEP\x40");
+    panel.power_cycle();
+    let controls = panel.controls();
+    assert_eq!(
+        (controls.backlight, controls.contrast),
+        (Some(0x10), Some(0x20))
+    );
+}
+
+#[test]
+fn backlight_off_blanks_the_lk204_7t() {
+    assert_eq!(rows(&panel("lk204", b"\xFEXhi\xFEF"))[0], "hi");
+    assert_eq!(rows(&panel("lk204-7t", b"\xFEXhi\xFEF"))[0], "");
+}
+
+#[test]
+fn the_lk202_usb_must_be_asked_before_its_backlight_is_set() {
+    assert_eq!(
+        panel("lk202-usb", b"\xFE7\xFEB\x00\xFE7").take_replies(),
+        [0x36]
+    );
+}
+
+#[test]
+fn a_held_key_repeats_only_when_asked_to() {
+    let mut panel = panel("lk204", b"");
+    panel.hold(0, 2);
+    send(&mut panel, b"\xFE~\x00");
+    panel.hold(1, 2);
+    assert_eq!(panel.take_replies(), b"ABBB");
+}

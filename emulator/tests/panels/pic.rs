@@ -72,3 +72,52 @@ fn configuration_survives_a_power_cycle() {
     panel.advance(Duration::from_secs(16));
     assert!(!panel.picture().lit);
 }
+
+#[test]
+fn relative_moves_and_the_saved_cursor() {
+    let panel = panel(
+        "pic",
+        b"! TERM0 S=\\e[2J\\e[3ja\\e[s\\e[2A\\e[3Cb\\e[B\\e[2Dc\\e[u\\\\\r",
+    );
+    assert_eq!(rows(&panel), ["    b", "   c", "a¥", ""]);
+    assert_eq!(panel.faults(), []);
+}
+
+#[test]
+fn leaving_the_glass_is_undefined() {
+    for text in ["\\e[5;1H", "\\e[H\\e[Ax", "\\e[H\\e[20C\\e[K"] {
+        assert!(
+            is_undefined(&panel("pic", format!("! TERM0 S={text}\r").as_bytes())),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_long_line_goes_on_in_the_same_row_or_the_next() {
+    let long_line = |mode| {
+        rows(&panel(
+            "pic-16x2",
+            format!("! TERM0 S=\\e[2J\\e[7{mode}0123456789abcdefXY\r").as_bytes(),
+        ))
+    };
+    assert_eq!(long_line('h'), ["XY23456789abcdef", ""]);
+    assert_eq!(long_line('l'), ["0123456789abcdef", "XY"]);
+}
+
+#[test]
+fn the_output_pin_obeys_only_its_configured_mode() {
+    let packet = b"! TERM0 S=\\b\\e[p\r";
+    let mut panel = panel("pic", packet);
+    assert_eq!((panel.controls().beeps, panel.picture().lit), (0, false));
+    panel.memory_mut().output_mode = 0;
+    send(&mut panel, packet);
+    assert_eq!((panel.controls().beeps, panel.picture().lit), (1, true));
+}
+
+#[test]
+fn malformed_packets_are_dropped() {
+    for packet in ["hello\r", "! TERM8 Q\r", "! TERM0 q\r", "#zz TERM0 Q\r"] {
+        assert!(was_dropped(&panel("pic", packet.as_bytes())), "{packet}");
+    }
+}
