@@ -51,8 +51,8 @@ pub trait Canvas {
     /// One bit for each general-purpose output.
     fn outputs(&mut self, bits: u32);
 
-    /// Reports that all of `row` was just drawn as a marquee, which moves `text` (with its
-    /// trailing gap) one cell every `step`. True means that the panel will do the moving.
+    /// Reports that `row` of the finished picture holds only a marquee, which moves `text` (with
+    /// its trailing gap) one cell every `step`. True means that the panel will do the moving.
     fn offer_marquee(&mut self, _row: usize, _text: &[Cell], _step: Duration) -> bool {
         false
     }

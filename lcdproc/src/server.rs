@@ -125,6 +125,7 @@ impl Server {
         {
             commands::run(&line, client, &mut self.state, now);
         }
+        self.state.hasten_successors(client, now);
         self.review_outbox(id, now);
         self.handle_timeout(now);
     }

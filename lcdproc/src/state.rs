@@ -91,6 +91,22 @@ impl State {
         }
     }
 
+    /// Ends the wait of a client's new screens if it has just deleted the one in front, or some
+    /// other screen would flash up between the two.
+    pub fn hasten_successors(&mut self, client: &Client, now: Instant) {
+        let front_is_deleted = self
+            .front_screen()
+            .is_some_and(|key| key.client == client.id && client.screens.get(key).is_none());
+        if !front_is_deleted {
+            return;
+        }
+        for (key, _) in client.screens.iter() {
+            if self.settling.is_set(key) {
+                self.settling.set(key, now);
+            }
+        }
+    }
+
     pub fn rank_screen(&mut self, key: ScreenKey, screen: &Screen) {
         if !self.settling.is_set(key) {
             self.schedule.rank(Slot::Screen(key), screen.priority);

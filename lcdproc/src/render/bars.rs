@@ -41,7 +41,7 @@ impl Painter<'_> {
             ),
             Direction::Down => Rect::sized(at, 1, cells),
         };
-        view.fill(self.canvas, area, |x, y| {
+        view.fill(&mut self.sheet, area, |x, y| {
             let from_start = (area.left + x - at.x).abs() + (area.top + y - at.y).abs();
             let lit = (dots - from_start * per_cell).min(per_cell) as u8;
             Some(Cell::Bar { grows, lit, of })
@@ -63,10 +63,10 @@ impl Painter<'_> {
             x: bar.at.x + begin.width(),
             ..bar.at
         };
-        view.text(self.canvas, bar.at, begin);
+        view.text(&mut self.sheet, bar.at, begin);
         self.bar(view, start, Axis::Horizontal, dots);
         view.text(
-            self.canvas,
+            &mut self.sheet,
             Point {
                 x: start.x + cells,
                 ..start

@@ -16,13 +16,13 @@ impl Painter<'_> {
         };
         self.title(display, &"lcdtty".into(), self.clock.epoch());
         for (y, row) in (2..).zip(counts) {
-            display.text(self.canvas, Point { x: 1, y }, &row.as_str().into());
+            display.text(&mut self.sheet, Point { x: 1, y }, &row.as_str().into());
         }
     }
 
     pub fn rows(&mut self, display: View, rows: &[String]) {
         for (y, row) in (1..=display.height).zip(rows) {
-            display.text(self.canvas, Point { x: 1, y }, &row.as_str().into());
+            display.text(&mut self.sheet, Point { x: 1, y }, &row.as_str().into());
         }
     }
 
@@ -40,7 +40,7 @@ impl Painter<'_> {
         for (y, &row) in (top..).zip(message) {
             let text = Text::from(row);
             let x = (display.width - text.width()).max(0) / 2 + 1;
-            display.text(self.canvas, Point { x, y }, &text);
+            display.text(&mut self.sheet, Point { x, y }, &text);
         }
     }
 }

@@ -57,7 +57,7 @@ impl Painter<'_> {
         };
         let corner = Point { x, y: 1 };
         let area = Rect::sized(corner, 3, face.len() as i64);
-        view.fill(self.canvas, area, |x, y| {
+        view.fill(&mut self.sheet, area, |x, y| {
             face.get(y as usize)?[digit]
                 .chars()
                 .nth(x as usize)
@@ -71,7 +71,7 @@ impl Painter<'_> {
             && digit != COLON
             && let Some((col, _)) = view.locate(corner)
         {
-            self.canvas.offer_digit(col, digit as u8);
+            self.sheet.host.offer_digit(col, digit as u8);
         }
     }
 }

@@ -5,12 +5,14 @@ mod builtin;
 mod clock;
 mod digits;
 mod scrolling;
+mod sheet;
 mod view;
 mod widgets;
 
 use std::time::Instant;
 
 use self::clock::Clock;
+use self::sheet::Sheet;
 use self::view::View;
 use crate::model::backlight::{Backlight, Pulse};
 use crate::model::client::Client;
@@ -38,7 +40,7 @@ pub enum Scene<'a> {
 
 /// What every part of one picture is drawn with.
 struct Painter<'a> {
-    canvas: &'a mut dyn Canvas,
+    sheet: Sheet<'a>,
     clock: Clock,
     settings: &'a Settings,
     geometry: Geometry,
@@ -54,7 +56,7 @@ pub fn draw(
     let settings = &state.settings;
     let clock = Clock::new(epoch, now, settings.frame());
     let mut painter = Painter {
-        canvas,
+        sheet: Sheet::new(canvas),
         clock,
         settings,
         geometry: state.geometry,
@@ -71,7 +73,8 @@ pub fn draw(
         painter.heartbeat(display);
     }
     painter.backlight(scene.backlight());
-    painter.canvas.outputs(state.outputs);
+    painter.sheet.host.outputs(state.outputs);
+    painter.sheet.finish(&mut painter.clock);
     Rendered {
         host_in_front: matches!(scene, Scene::Host),
         next_change: painter.clock.next_change(),
@@ -101,7 +104,7 @@ impl Painter<'_> {
     fn heartbeat(&mut self, display: View) {
         let heart = if self.clock.pulse(2, 8) { '♡' } else { '♥' };
         display.put(
-            self.canvas,
+            &mut self.sheet,
             Point {
                 x: display.width,
                 y: 1,
@@ -123,6 +126,6 @@ impl Painter<'_> {
                 wish.on.unwrap_or(false) != self.clock.pulse(1, 8)
             }
         };
-        self.canvas.backlight(on);
+        self.sheet.host.backlight(on);
     }
 }

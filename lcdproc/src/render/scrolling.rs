@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Painter;
 use super::clock::Path;
+use super::sheet::Marquee;
 use super::view::View;
 use crate::Cell;
 use crate::model::text::Text;
@@ -16,6 +17,9 @@ const BLOCK: Cell = Cell::Char('█');
 const TITLE_MARGIN: i64 = 3;
 const FASTEST_TITLE: i64 = 10;
 
+/// No panel holds a longer marquee, and an offer copies the text for each picture.
+const LONGEST_OFFER: i64 = 256;
+
 impl Painter<'_> {
     pub fn title(&mut self, view: View, text: &Text, started: Instant) {
         let area = Rect::sized(Point::HOME, view.width, 1);
@@ -24,7 +28,7 @@ impl Painter<'_> {
         }
         let room = view.width - 2 * TITLE_MARGIN;
         if room < 2 {
-            return view.text(self.canvas, Point::HOME, text);
+            return view.text(&mut self.sheet, Point::HOME, text);
         }
         let offset = match i64::from(self.settings.title_speed) {
             0 => 0,
@@ -39,7 +43,7 @@ impl Painter<'_> {
             }
         };
         let shown = text.width().min(room);
-        view.fill(self.canvas, area, |x, _| match x - TITLE_MARGIN {
+        view.fill(&mut self.sheet, area, |x, _| match x - TITLE_MARGIN {
             index if (0..shown).contains(&index) => text.cell(offset + index),
             index if index == -1 || index == shown => Some(SPACE),
             _ => Some(BLOCK),
@@ -67,9 +71,18 @@ impl Painter<'_> {
             return;
         }
         let width = area.width();
-        let mut bounce = |last| {
-            self.clock
-                .follow(Path::Bounce { last, rest: 1 }, speed, started)
+        // Strides are cut short at the far end, so that no speed skips the end of the text.
+        let (stride, pace) = match speed {
+            Speed(steps @ ..0) => (-steps, Speed(1)),
+            frames => (1, frames),
+        };
+        let mut bounce = |farthest: i64| {
+            let farthest = farthest.max(0);
+            let path = Path::Bounce {
+                last: (farthest + stride - 1) / stride,
+                rest: 1,
+            };
+            (self.clock.follow(path, pace, started) * stride).min(farthest)
         };
         let offset = match scrolling {
             _ if text.width() <= width => 0,
@@ -80,7 +93,9 @@ impl Painter<'_> {
             }
             Scrolling::Marquee => return self.marquee(view, area, scroller, started, may_offer),
         };
-        view.fill(self.canvas, area, |x, y| text.cell(offset + y * width + x));
+        view.fill(&mut self.sheet, area, |x, y| {
+            text.cell(offset + y * width + x)
+        });
     }
 
     fn marquee(
@@ -100,22 +115,23 @@ impl Painter<'_> {
         let (offset, next_move) =
             self.clock
                 .locate(Path::Loop { last: length - 1 }, speed, started);
-        view.fill(self.canvas, area, |x, _| Some(cell(offset + x)));
+        view.fill(&mut self.sheet, area, |x, _| Some(cell(offset + x)));
 
         if may_offer
-            && next_move.is_some()
+            && length <= LONGEST_OFFER
             && (area.left, area.right) == (1, view.width)
+            && let Some(next_move) = next_move
             && let Some((_, row)) = view.locate(Point { x: 1, y: area.top })
         {
-            let cells: Vec<Cell> = (0..length).map(cell).collect();
-            if self
-                .canvas
-                .offer_marquee(row, &cells, time_per_step(speed, self.settings.frame()))
-            {
-                return;
-            }
+            self.sheet.propose(Marquee {
+                row,
+                cells: (0..length).map(cell).collect(),
+                step: time_per_step(speed, self.settings.frame()),
+                next_move,
+            });
+        } else {
+            self.clock.wake_at(next_move);
         }
-        self.clock.wake_at(next_move);
     }
 }
 

@@ -4,9 +4,10 @@
 
 use std::ops::RangeInclusive;
 
+use super::sheet::Sheet;
 use crate::model::text::Text;
 use crate::model::widget::{Point, Rect};
-use crate::{Canvas, Cell, Geometry};
+use crate::{Cell, Geometry};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct View {
@@ -66,33 +67,26 @@ impl View {
         shows.then(|| ((x + self.shift.x) as usize, (y + self.shift.y) as usize))
     }
 
-    pub fn put(self, canvas: &mut dyn Canvas, at: Point, cell: Cell) {
+    pub fn put(self, sheet: &mut Sheet, at: Point, cell: Cell) {
         if let Some((col, row)) = self.locate(at) {
-            canvas.put(col, row, cell);
+            sheet.put(col, row, cell);
         }
     }
 
     /// Draws the part of `area` that shows. `cell_at` takes offsets from its top left corner.
-    pub fn fill(
-        self,
-        canvas: &mut dyn Canvas,
-        area: Rect,
-        cell_at: impl Fn(i64, i64) -> Option<Cell>,
-    ) {
+    pub fn fill(self, sheet: &mut Sheet, area: Rect, cell_at: impl Fn(i64, i64) -> Option<Cell>) {
         let shown = self.clip(area);
         for y in shown.top..=shown.bottom {
             for x in shown.left..=shown.right {
                 if let Some(cell) = cell_at(x - area.left, y - area.top) {
-                    self.put(canvas, Point { x, y }, cell);
+                    self.put(sheet, Point { x, y }, cell);
                 }
             }
         }
     }
 
-    pub fn text(self, canvas: &mut dyn Canvas, at: Point, text: &Text) {
-        self.fill(canvas, Rect::sized(at, text.width(), 1), |x, _| {
-            text.cell(x)
-        });
+    pub fn text(self, sheet: &mut Sheet, at: Point, text: &Text) {
+        self.fill(sheet, Rect::sized(at, text.width(), 1), |x, _| text.cell(x));
     }
 
     fn columns(self) -> RangeInclusive<i64> {

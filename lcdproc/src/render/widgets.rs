@@ -12,6 +12,9 @@ use crate::model::widget::{Axis, Content, Frame, Point, Rect, Speed, Widget};
 impl Painter<'_> {
     /// A screen that is taller than the display scrolls like a frame, about once in each turn.
     pub fn screen(&mut self, display: View, screen: &Screen, shown_since: Instant) {
+        if screen.cursor.is_none() && is_empty(&screen.widgets, None) {
+            return;
+        }
         let height = screen.height_on(self.geometry).max(display.height).max(1);
         let frames_in_turn =
             screen.turn(self.settings).as_nanos() / self.settings.frame().as_nanos();
@@ -29,7 +32,7 @@ impl Painter<'_> {
         if let Some(style) = screen.cursor
             && let Some((col, row)) = view.locate(screen.cursor_at)
         {
-            self.canvas.cursor(col, row, style);
+            self.sheet.host.cursor(col, row, style);
         }
     }
 
@@ -41,7 +44,9 @@ impl Painter<'_> {
                 continue;
             };
             match content {
-                Content::Text { at, text } if is_placed(*at) => view.text(self.canvas, *at, text),
+                Content::Text { at, text } if is_placed(*at) => {
+                    view.text(&mut self.sheet, *at, text)
+                }
                 Content::Bar { at, axis, dots } if is_placed(*at) => {
                     self.bar(view, *at, *axis, *dots)
                 }
@@ -52,6 +57,7 @@ impl Painter<'_> {
                     self.scroller(view, scroller, widget.started, may_offer)
                 }
                 Content::Num { x, digit } => self.big_digit(view, *x, *digit, may_offer),
+                Content::Frame(_) if is_empty(widgets, Some(key)) => {}
                 Content::Frame(inner) => {
                     if let Some(inside) = self.enter(view, inner, widget.started) {
                         self.widgets(inside, widgets, Some(key));
@@ -95,6 +101,13 @@ impl Painter<'_> {
             }
         })
     }
+}
+
+/// Scrolling an empty frame would wake the host for nothing.
+fn is_empty(widgets: &Tree<Widget>, frame: Option<NodeKey>) -> bool {
+    widgets
+        .children(frame)
+        .all(|(_, widget)| widget.content.is_none())
 }
 
 /// Clients hide a widget by placing it at 0.
