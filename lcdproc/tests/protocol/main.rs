@@ -1,0 +1,18 @@
+//! The server as its host and its clients see it, in virtual time.
+
+#![cfg(test)]
+
+mod builtin;
+mod frames;
+mod grammar;
+mod indicators;
+mod limits;
+mod picture;
+mod random;
+mod replies;
+mod rig;
+mod scheduling;
+mod scrolling;
+mod text;
+mod wakeups;
+mod widgets;
