@@ -1,4 +1,4 @@
-//! Which screen is in front: the highest priority class wins, and its members take turns.
+//! Which screen is in front: the highest priority class wins, and in two classes members take turns.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Bound::{Excluded, Unbounded};
@@ -14,6 +14,12 @@ pub enum Priority {
     Foreground,
     Alert,
     Input,
+}
+
+impl Priority {
+    fn takes_turns(self) -> bool {
+        matches!(self, Self::Info | Self::Foreground)
+    }
 }
 
 /// Where the host's own screen stands among the clients' screens. The host draws it.
@@ -46,6 +52,8 @@ pub struct Schedule {
     priorities: BTreeMap<Slot, Priority>,
     host: HostScreen,
     front: Front,
+    /// For each class, the member that was last in front. It resumes after an interruption.
+    latest: BTreeMap<Priority, Slot>,
 }
 
 impl Schedule {
@@ -54,6 +62,7 @@ impl Schedule {
             ranked: BTreeSet::new(),
             priorities: BTreeMap::new(),
             host: HostScreen::Hidden,
+            latest: BTreeMap::new(),
             front: Front {
                 slot: Slot::Server,
                 since: now,
@@ -94,23 +103,30 @@ impl Schedule {
     /// Whether the end of the present turn would bring another screen.
     pub fn has_rival(&self) -> bool {
         let Front { slot, class, .. } = self.front;
-        self.host != HostScreen::Front(class) && self.following(class, slot) != slot
+        class.takes_turns()
+            && self.host != HostScreen::Front(class)
+            && self.following(class, slot) != slot
     }
 
     /// Puts the rightful screen in front, and returns the one it displaced.
     pub fn elect(&mut self, turn_is_over: bool, now: Instant) -> Option<Slot> {
         let &(class, _) = self.ranked.last()?;
         let old = self.front;
-        let still_in_class = self.ranked.contains(&(class, old.slot));
+        let is_member = |slot| self.ranked.contains(&(class, slot));
         let slot = if self.host == HostScreen::Front(class) {
             Slot::Host
-        } else if still_in_class && !turn_is_over {
-            old.slot
-        } else if still_in_class || class == old.class {
+        } else if is_member(old.slot) && turn_is_over && class.takes_turns() {
             self.following(class, old.slot)
+        } else if is_member(old.slot) {
+            old.slot
         } else {
-            self.first(class).unwrap_or(old.slot)
+            match self.latest.get(&class) {
+                Some(&latest) if is_member(latest) => latest,
+                Some(&gone) => self.following(class, gone),
+                None => self.first(class).unwrap_or(old.slot),
+            }
         };
+        self.latest.insert(class, slot);
         let since = if slot == old.slot { old.since } else { now };
         self.front = Front { slot, since, class };
         (slot != old.slot).then_some(old.slot)

@@ -40,22 +40,26 @@ pub fn add_item(cx: &mut Context, args: Args) -> Outcome {
         }
         options => (Text::default(), options),
     };
-    let mut item = Item::new(kind, text);
-    apply_options(cx, &mut item, options);
+    let item = Item::new(kind, text);
     cx.client.usage.add_text(id.len() + item.text_size())?;
+    // The item comes before its options, since they may link it to itself.
     cx.client.menu.push(parent, id, item);
-    Ok(Reply::Success)
+    change_item(cx, id, options).or_else(|refusal| remove_item(cx, id).and(Err(refusal)))
 }
 
 pub fn del_item(cx: &mut Context, args: Args) -> Outcome {
     let [menu_id, id] = args else {
         return Err("Usage: menu_del_item <menuid> <itemid>".into());
     };
-    let menu = &mut cx.client.menu;
-    if menu.is_empty() {
+    if cx.client.menu.is_empty() {
         return Err("Client has no menu".into());
     }
-    locate(menu, menu_id)?;
+    locate(&cx.client.menu, menu_id)?;
+    remove_item(cx, id)
+}
+
+fn remove_item(cx: &mut Context, id: &[u8]) -> Outcome {
+    let menu = &mut cx.client.menu;
     let (key, _) = menu.find(id).ok_or(NO_SUCH_ITEM)?;
     for (id, item) in menu.remove(key) {
         cx.client.usage.remove_text(id.len() + item.text_size());
@@ -82,6 +86,12 @@ pub fn goto(cx: &mut Context, args: Args) -> Outcome {
     });
     match args {
         [_, predecessor] if item.is_some() => change_item(cx, id, &[b"-prev", predecessor]),
+        // The top menu keeps no predecessor, but LCDd complains of one that it cannot find.
+        [_, predecessor] => {
+            let mut top = Item::new(Kind::Menu, Text::default());
+            apply_options(cx, &mut top, &[b"-prev", predecessor]);
+            Ok(Reply::Success)
+        }
         _ => Ok(Reply::Success),
     }
 }

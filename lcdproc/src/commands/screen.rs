@@ -73,8 +73,8 @@ pub fn set(cx: &mut Context, args: Args) -> Outcome {
 fn set_attribute(cx: &mut Context, id: &[u8], attribute: Attribute, value: &[u8]) -> Outcome {
     let (key, screen) = cx.client.screens.find(id)?;
     let number = numbers::lenient(value);
-    // A duration or timeout that is not positive succeeds and changes nothing.
-    let frames = u32::try_from(number).ok().filter(|&frames| frames > 0);
+    // A size, duration or timeout that is not positive succeeds and changes nothing.
+    let positive = u32::try_from(number).ok().filter(|&number| number > 0);
     let number = i64::from(number);
     let within = |size| {
         (1..=size)
@@ -94,11 +94,11 @@ fn set_attribute(cx: &mut Context, id: &[u8], attribute: Attribute, value: &[u8]
             screen.priority = priority(value).ok_or("invalid argument at -priority")?;
             cx.state.rank_screen(key, screen);
         }
-        Attribute::Width => screen.width = Some(number),
-        Attribute::Height => screen.height = Some(number),
-        Attribute::Duration => screen.duration = frames.or(screen.duration),
+        Attribute::Width => screen.width = positive.map(i64::from).or(screen.width),
+        Attribute::Height => screen.height = positive.map(i64::from).or(screen.height),
+        Attribute::Duration => screen.duration = positive.or(screen.duration),
         Attribute::Timeout => {
-            if let Some(frames) = frames {
+            if let Some(frames) = positive {
                 let left = cx.state.settings.frame().saturating_mul(frames);
                 screen.timeout = Some(Timeout {
                     left,

@@ -69,13 +69,13 @@ impl Clock {
             .checked_add(Duration::from_nanos(nanos.try_into().ok()?))
     }
 
-    /// True for the last `length` frames of every `period`.
-    pub fn pulse(&mut self, length: u128, period: u128) -> bool {
-        let phase = self.frame % period;
-        let active = phase >= period - length;
-        let ends = if active { period } else { period - length };
-        self.wake_at(Some(self.frame - phase + ends));
-        active
+    /// Whether this frame is marked in `rhythm`, which repeats and has one byte for each frame.
+    pub fn pulse(&mut self, rhythm: &[u8]) -> bool {
+        let period = rhythm.len() as u128;
+        let is_marked = |frame: u128| rhythm[(frame % period) as usize] == b'#';
+        let marked = is_marked(self.frame);
+        self.wake_at((self.frame..self.frame + period).find(|&frame| is_marked(frame) != marked));
+        marked
     }
 
     /// The position of something that set out on `path` at `started`, whose next move is noted.

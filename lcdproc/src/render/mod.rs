@@ -21,6 +21,10 @@ use crate::model::widget::Point;
 use crate::state::State;
 use crate::{Canvas, Cell, Geometry, Settings, Switch};
 
+const HEARTBEAT: &[u8] = b"....#.#.";
+const BLINK: &[u8] = b"..............##";
+const FLASH: &[u8] = b".......#";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rendered {
     /// The host's screen is in front, so only the backlight and the outputs were drawn.
@@ -102,7 +106,11 @@ impl Scene<'_> {
 
 impl Painter<'_> {
     fn heartbeat(&mut self, display: View) {
-        let heart = if self.clock.pulse(2, 8) { '♡' } else { '♥' };
+        let heart = if self.clock.pulse(HEARTBEAT) {
+            '♡'
+        } else {
+            '♥'
+        };
         display.put(
             &mut self.sheet,
             Point {
@@ -120,10 +128,10 @@ impl Painter<'_> {
             (Switch::Open, None) => wish.on.unwrap_or(true),
             // As in LCDd, a pulse with no `on` before it lights up a dark display.
             (Switch::Open, Some(Pulse::Blink)) => {
-                wish.on.unwrap_or(false) != self.clock.pulse(2, 16)
+                wish.on.unwrap_or(false) != self.clock.pulse(BLINK)
             }
             (Switch::Open, Some(Pulse::Flash)) => {
-                wish.on.unwrap_or(false) != self.clock.pulse(1, 8)
+                wish.on.unwrap_or(false) != self.clock.pulse(FLASH)
             }
         };
         self.sheet.host.backlight(on);

@@ -34,10 +34,10 @@ impl Painter<'_> {
             0 => 0,
             speed => {
                 let frames_per_step = (FASTEST_TITLE - speed).max(1);
-                // At each end it rests a frame for each character in sight: time to read them.
+                // At each end it rests a step for each character in sight: time to read them.
                 let path = Path::Bounce {
                     last: text.width() - room,
-                    rest: room / frames_per_step,
+                    rest: room,
                 };
                 self.clock.follow(path, Speed(frames_per_step), started)
             }

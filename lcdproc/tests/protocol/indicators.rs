@@ -22,14 +22,14 @@ fn hearts(heartbeat: Switch, wish: &str) -> String {
 #[test]
 fn heart_beats_once_a_second_in_the_top_right_corner() {
     for wish in ["on", "open", "slash"] {
-        assert_eq!(hearts(Switch::Open, wish), "♥♥♥♥♥♡♡♥");
+        assert_eq!(hearts(Switch::Open, wish), "♥♥♥♡♥♡♥♥");
     }
     assert_eq!(hearts(Switch::Open, "off"), "........");
 }
 
 #[test]
 fn heartbeat_setting_overrules_the_screen() {
-    assert_eq!(hearts(Switch::On, "off"), "♥♥♥♥♥♡♡♥");
+    assert_eq!(hearts(Switch::On, "off"), "♥♥♥♡♥♡♥♥");
     assert_eq!(hearts(Switch::Off, "on"), "........");
 }
 

@@ -96,6 +96,7 @@ fn screen_set_replies_once_for_each_option() {
         screen_set s -name x priority 64 -duration 16 => success success success
         screen_set s -priority sometimes -heartbeat slash => huh? success
         screen_set s -colour red => huh? huh?
+        screen_set s -wid 0 -cursor_x 4 => success success
         screen_set s -wid 20 -hgt => success huh?
         screen_del s => success
         screen_del s => huh?",
@@ -137,6 +138,8 @@ fn menu_commands() {
         menu_add_item {} level slider Level -value 3 -maxvalue 9 => success
         menu_set_item {} level -value 4 => success
         menu_set_item {} level -value much => huh? success
+        menu_add_item {} again numeric N -next again => success
+        menu_goto {} nowhere => huh? success
         menu_goto sub => success
         menu_goto nowhere => huh?
         menu_set_main {} => success

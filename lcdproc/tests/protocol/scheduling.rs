@@ -93,6 +93,32 @@ fn screens_of_a_class_take_turns_for_their_durations() {
 }
 
 #[test]
+fn background_alert_and_input_screens_do_not_take_turns() {
+    for class in ["background", "alert", "input"] {
+        let mut rig = Rig::new(20, 4);
+        let client = add(&mut rig, &[("a", ""), ("b", "")]);
+        rig.ok(
+            client,
+            format!("screen_set a -priority {class}\nscreen_set b -priority {class}"),
+        );
+        rig.wait(TURN);
+        assert_eq!(rig.rows(), ["a"]);
+        assert_eq!(rig.server.deadline(), None);
+    }
+}
+
+#[test]
+fn interrupted_screen_resumes_with_a_whole_turn() {
+    let mut rig = Rig::new(20, 4);
+    add(&mut rig, &[("a", ""), ("b", ""), ("c", "")]);
+    rig.wait(TURN + FRAME);
+    add(&mut rig, &[("alert", "-priority alert -timeout 2")]);
+    assert_shown_for(&mut rig, "alert", 2 * FRAME);
+    assert_shown_for(&mut rig, "b", TURN);
+    assert_eq!(rig.rows(), ["c"]);
+}
+
+#[test]
 fn durations_count_in_the_frame_interval() {
     let frame_interval = Duration::from_millis(50);
     let mut rig = Rig::with(

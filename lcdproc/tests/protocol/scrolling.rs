@@ -113,6 +113,24 @@ fn long_title_rests_at_each_end() {
 }
 
 #[test]
+fn lower_title_speed_slows_the_rests_too() {
+    let (mut rig, _) = Rig::showing(10, 2, &["t title = abcdef"]);
+    rig.server.set_settings(
+        Settings {
+            title_speed: 7,
+            ..plain()
+        },
+        rig.now,
+    );
+    let frames: Vec<usize> = rig
+        .film(33)
+        .chunk_by(|a, b| a == b)
+        .map(<[_]>::len)
+        .collect();
+    assert_eq!(frames, [15, 3, 15]);
+}
+
+#[test]
 fn title_speed_zero_cuts_a_long_title() {
     let (mut rig, _) = Rig::showing(10, 2, &["t title = abcdef"]);
     rig.server.set_settings(
