@@ -45,7 +45,7 @@ impl Painter<'_> {
         let shown = text.width().min(room);
         view.fill(&mut self.sheet, area, |x, _| match x - TITLE_MARGIN {
             index if (0..shown).contains(&index) => text.cell(offset + index),
-            index if index == -1 || index == shown => Some(SPACE),
+            index if index == -1 || index == shown => None,
             _ => Some(BLOCK),
         });
     }
