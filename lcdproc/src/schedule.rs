@@ -100,6 +100,23 @@ impl Schedule {
         }
     }
 
+    /// Enters new screens that arrive together.
+    ///
+    /// LCDd starts a set of more than two near its end, not at its beginning, and the `lcdproc`
+    /// client adds the screens named on its command line late. So such a set starts at its newest.
+    pub fn admit(&mut self, mut arrivals: Vec<(Slot, Priority)>) {
+        arrivals.sort_by_key(|&(slot, class)| (class, slot));
+        for set in arrivals.chunk_by(|a, b| a.1 == b.1) {
+            if let &[_, _, .., (newest, class)] = set
+                && class.takes_turns()
+                && self.front.class < class
+            {
+                self.latest.insert(class, newest);
+            }
+            set.iter().for_each(|&(slot, class)| self.rank(slot, class));
+        }
+    }
+
     /// Whether the end of the present turn would bring another screen.
     pub fn has_rival(&self) -> bool {
         let Front { slot, class, .. } = self.front;

@@ -265,15 +265,16 @@ impl Server {
     }
 
     fn admit_settled_screens(&mut self, now: Instant) {
+        let mut arrivals = Vec::new();
         while let Some(key) = self.state.settling.pop_due(now) {
-            if let Some(screen) = self
-                .clients
-                .get(&key.client)
-                .and_then(|client| client.screens.get(key))
+            if let Some(client) = self.clients.get(&key.client)
+                && let Some(screen) = client.screens.get(key)
+                && !self.state.wait_for_siblings(key, screen, client, now)
             {
-                self.state.rank_screen(key, screen);
+                arrivals.push((Slot::Screen(key), screen.priority));
             }
         }
+        self.state.schedule.admit(arrivals);
     }
 
     fn expire_front_screen(&mut self, now: Instant) {

@@ -91,6 +91,28 @@ impl State {
         }
     }
 
+    /// Keeps a screen that has settled waiting for its client's newest, so that they join together.
+    /// Returns whether it waits.
+    pub fn wait_for_siblings(
+        &mut self,
+        key: ScreenKey,
+        screen: &Screen,
+        client: &Client,
+        now: Instant,
+    ) -> bool {
+        let newest = client
+            .screens
+            .iter()
+            .next_back()
+            .and_then(|(newest, _)| self.settling.due(newest));
+        let until = newest
+            .map(|due| due.min(screen.added + LONGEST_SETTLING))
+            .filter(|&until| until > now);
+        until
+            .inspect(|&until| self.settling.set(key, until))
+            .is_some()
+    }
+
     /// Ends the wait of a client's new screens if it has just deleted the one in front, or some
     /// other screen would flash up between the two.
     pub fn hasten_successors(&mut self, client: &Client, now: Instant) {

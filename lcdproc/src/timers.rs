@@ -32,6 +32,10 @@ impl<K: Copy + Ord> Timers<K> {
         self.by_key.contains_key(&key)
     }
 
+    pub fn due(&self, key: K) -> Option<Instant> {
+        self.by_key.get(&key).copied()
+    }
+
     pub fn earliest(&self) -> Option<Instant> {
         self.by_time.first().map(|&(due, _)| due)
     }

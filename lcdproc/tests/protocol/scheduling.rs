@@ -86,10 +86,24 @@ fn screens_of_a_class_take_turns_for_their_durations() {
         ],
     );
     for _ in 0..2 {
+        assert_shown_for(&mut rig, "c", TURN);
         assert_shown_for(&mut rig, "a", TURN);
         assert_shown_for(&mut rig, "b", 3 * FRAME);
-        assert_shown_for(&mut rig, "c", TURN);
     }
+}
+
+#[test]
+fn screens_added_in_a_row_join_together() {
+    let mut rig = Rig::new(20, 4);
+    let client = rig.client();
+    for id in ["a", "b", "c"] {
+        rig.ok(client, labelled(id, ""));
+        rig.wait(Duration::from_millis(20));
+        assert_eq!(rig.rows(), BLANK);
+    }
+    rig.wait(Duration::from_millis(10));
+    assert_shown_for(&mut rig, "c", TURN);
+    assert_shown_for(&mut rig, "a", TURN);
 }
 
 #[test]
@@ -114,8 +128,8 @@ fn interrupted_screen_resumes_with_a_whole_turn() {
     rig.wait(TURN + FRAME);
     add(&mut rig, &[("alert", "-priority alert -timeout 2")]);
     assert_shown_for(&mut rig, "alert", 2 * FRAME);
-    assert_shown_for(&mut rig, "b", TURN);
-    assert_eq!(rig.rows(), ["c"]);
+    assert_shown_for(&mut rig, "a", TURN);
+    assert_eq!(rig.rows(), ["b"]);
 }
 
 #[test]
