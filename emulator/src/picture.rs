@@ -1,7 +1,9 @@
 //! What a person sees on a panel at one moment.
 
+use serde::{Deserialize, Serialize};
+
 /// One cell of the glass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Look {
     /// A character from the panel's ROM.
     Char(char),
@@ -11,7 +13,7 @@ pub enum Look {
     Unknown,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CursorShape {
     Underline,
     Block,
@@ -20,14 +22,14 @@ pub enum CursorShape {
 }
 
 /// A visible cursor, counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cursor {
     pub col: usize,
     pub row: usize,
     pub shape: CursorShape,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Picture {
     pub cols: usize,
     pub rows: usize,

@@ -1,0 +1,240 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use super::setup::Setup;
+use crate::config::{Source, model_named, truth, whole_number};
+
+/// A terminal and an LCDproc-compatible server for serial character LCDs.
+///
+/// With no command it runs the daemon: it finds a USB panel, or else draws a virtual one.
+#[derive(Parser)]
+#[command(
+    name = "lcdtty",
+    version,
+    after_help = "Examples:\n  lcdtty\n  lcdtty --virtual pjrc\n  lcdtty -f -c /etc/LCDd.conf"
+)]
+pub struct Cli {
+    /// Read this configuration file [default: /etc/lcdtty.conf, if it exists]
+    #[arg(short, long, value_name = "FILE", global = true)]
+    pub config: Option<PathBuf>,
+    /// Use this driver in place of those in the file; may repeat
+    #[arg(short, long, value_name = "NAME")]
+    driver: Vec<String>,
+    /// Stay in the foreground, whatever the file says
+    #[arg(short, long)]
+    foreground: bool,
+    /// Listen on this address [default: 127.0.0.1]
+    #[arg(short, long, visible_alias = "bind", value_name = "IP")]
+    address: Option<String>,
+    /// Listen on this port [default: 13666]
+    #[arg(short, long)]
+    port: Option<String>,
+    /// Become this user, if started as root
+    #[arg(short, long)]
+    user: Option<String>,
+    /// Show each screen for this long [default: 4]
+    #[arg(short, long, value_name = "SECONDS")]
+    wait_time: Option<String>,
+    /// Log to syslog
+    #[arg(short, long, value_name = "yes|no")]
+    syslog: Option<String>,
+    /// How much to log, from 0 to 5 [default: 3]
+    #[arg(short, long, value_name = "LEVEL")]
+    report_level: Option<String>,
+    /// Put the server screen in the rotation
+    #[arg(short = 'i', long, value_name = "yes|no|blank")]
+    server_screen: Option<String>,
+    /// Draw a virtual panel in this terminal [default: lk204]
+    #[arg(long = "virtual", value_name = "MODEL", num_args = 0..=1, default_missing_value = "lk204", conflicts_with = "driver")]
+    virtual_model: Option<String>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+impl Cli {
+    pub fn source(&self, as_lcdd: bool) -> Source {
+        let one = |value: &Option<String>| value.iter().cloned().collect();
+        let flags = vec![
+            ("Driver", "-d", self.driver.clone()),
+            (
+                "Foreground",
+                "-f",
+                self.foreground
+                    .then(|| "yes".to_owned())
+                    .into_iter()
+                    .collect(),
+            ),
+            ("Bind", "-a", one(&self.address)),
+            ("Port", "-p", one(&self.port)),
+            ("User", "-u", one(&self.user)),
+            ("WaitTime", "-w", one(&self.wait_time)),
+            ("ReportToSyslog", "-s", one(&self.syslog)),
+            ("ReportLevel", "-r", one(&self.report_level)),
+            ("ServerScreen", "-i", one(&self.server_screen)),
+        ];
+        Source {
+            file: self.config.clone(),
+            as_lcdd,
+            flags,
+            virtual_model: self.virtual_model.clone(),
+        }
+    }
+}
+
+/// Which daemon to call, and about what.
+#[derive(Args)]
+pub struct Call {
+    /// The daemon's control socket [default: as in the configuration]
+    #[arg(long, value_name = "PATH")]
+    pub socket: Option<PathBuf>,
+    /// A display or a panel, as `lcdtty status` names it [default: main]
+    #[arg(long, value_name = "NAME")]
+    pub display: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Write a line, or standard input, to the panel
+    #[command(
+        after_help = "Examples:\n  lcdtty write Backup done\n  tail -f /var/log/syslog | lcdtty write"
+    )]
+    Write {
+        #[command(flatten)]
+        call: Call,
+        /// Add no newline
+        #[arg(short)]
+        no_newline: bool,
+        #[arg(trailing_var_arg = true, allow_negative_numbers = true)]
+        text: Vec<std::ffi::OsString>,
+    },
+    /// Run a program with the panel as its terminal
+    #[command(after_help = "Example:\n  lcdtty run -- watch -t date")]
+    Run {
+        #[command(flatten)]
+        call: Call,
+        #[arg(required = true, trailing_var_arg = true)]
+        command: Vec<std::ffi::OsString>,
+    },
+    /// Show the panels, the clients and the paths to use
+    #[command(after_help = "Example:\n  lcdtty status --json | jq -r '.panels[0].state'")]
+    Status {
+        #[command(flatten)]
+        call: Call,
+        /// Print JSON, whose fields will not change
+        #[arg(long)]
+        json: bool,
+    },
+    /// Show what is on the glass
+    #[command(after_help = "Examples:\n  lcdtty show --watch\n  lcdtty show --png panel.png")]
+    Show {
+        #[command(flatten)]
+        call: Call,
+        /// Keep showing it, until Ctrl-C
+        #[arg(long, conflicts_with = "png")]
+        watch: bool,
+        /// Write a dot-accurate picture to this file
+        #[arg(long, value_name = "FILE")]
+        png: Option<PathBuf>,
+    },
+    /// Press a key, as if on the panel
+    #[command(after_help = "Example:\n  lcdtty key Enter")]
+    Key {
+        #[command(flatten)]
+        call: Call,
+        /// Its name, as in the key map
+        name: String,
+    },
+    /// Change a setting until the daemon restarts
+    #[command(
+        after_help = "Examples:\n  lcdtty set backlight off\n  lcdtty set contrast 600\n  lcdtty set output 0x03"
+    )]
+    Set {
+        #[command(flatten)]
+        call: Call,
+        setting: Setting,
+        value: String,
+    },
+    /// Show corners, characters, bars and the backlight, to check a cable
+    #[command(after_help = "Example:\n  lcdtty test-pattern")]
+    TestPattern {
+        #[command(flatten)]
+        call: Call,
+    },
+    /// Use a function of the panel's own firmware
+    #[command(after_help = "Examples:\n  lcdtty panel info\n  lcdtty panel font 2 --upper")]
+    Panel {
+        #[command(flatten)]
+        call: Call,
+        #[command(subcommand)]
+        action: PanelAction,
+    },
+    /// Find out what is attached, and print the configuration for it
+    #[command(after_help = "Examples:\n  lcdtty probe\n  lcdtty probe /dev/ttyS0")]
+    Probe {
+        /// A port to ask on [default: every known USB panel]
+        device: Option<String>,
+    },
+    /// Check a configuration file, and print the settings in effect
+    #[command(after_help = "Example:\n  lcdtty check /etc/LCDd.conf")]
+    Check {
+        /// The same as -c
+        file: Option<PathBuf>,
+    },
+    /// Write a panel's permanent memory
+    #[command(
+        subcommand,
+        after_help = "Example:\n  lcdtty setup mtxorb /dev/ttyS0 --baud 9600 --dry-run"
+    )]
+    Setup(Setup),
+    /// Offer an emulated panel on a pseudo-terminal, and draw it
+    #[command(after_help = "Example:\n  lcdtty emulate lcd4041 --link /tmp/panel")]
+    Emulate {
+        /// Such as lcd4041, lk204, cf634, pjrc or pic; a wrong name lists them all
+        #[arg(value_parser = |name: &str| model_named(name).map_err(|complaint| format!("it {complaint}")))]
+        model: lcdtty_emulator::Model,
+        /// Make this path a link to the pseudo-terminal
+        #[arg(long, value_name = "PATH")]
+        link: Option<PathBuf>,
+        /// Start a PIC-LCD in configuration mode
+        #[arg(long)]
+        configuration_mode: bool,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Setting {
+    /// on, off, open (left to the clients), or a brightness from 0 to 1000
+    Backlight,
+    /// 0 to 1000
+    Contrast,
+    /// on, off, or a number with one bit for each output
+    Output,
+    /// on or off: whether the picture is shown
+    Display,
+}
+
+#[derive(Clone, Copy, Subcommand)]
+pub enum PanelAction {
+    /// Restart a Crystalfontz panel
+    Reboot,
+    /// Show a Crystalfontz panel's rate, version and model for five seconds
+    Info,
+    /// Show half of a PJRC font for five seconds
+    Font {
+        #[arg(value_parser = clap::value_parser!(u8).range(0..32))]
+        number: u8,
+        /// Codes 128 to 255
+        #[arg(long)]
+        upper: bool,
+    },
+    /// Read pins 7 and 8 of a PJRC board
+    Pins,
+}
+
+/// On or off in words. Digits are numbers.
+pub fn switch(text: &str) -> Option<bool> {
+    truth(text).filter(|_| whole_number(text).is_none())
+}

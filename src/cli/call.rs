@@ -1,0 +1,139 @@
+//! Finds the running daemon, and calls it over its control socket.
+
+use std::io::{self, Read, Write};
+use std::os::unix::net::UnixStream;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::args::Call;
+use crate::config::{Config, MAIN_DISPLAY, Source, own_runtime_dir, runtime_dirs};
+use crate::control::{Order, PanelStatus, Request, Response, Status};
+use crate::link::file_name;
+use crate::text::cause;
+
+const PATIENCE: Duration = Duration::from_secs(10);
+
+pub struct Daemon {
+    socket: PathBuf,
+    target: Option<String>,
+}
+
+impl Daemon {
+    pub fn find(call: Call, source: &Source) -> Result<Self> {
+        let socket = match call.socket {
+            Some(socket) => socket,
+            None => usual_socket(source)?,
+        };
+        Ok(Self {
+            socket,
+            target: call.display,
+        })
+    }
+
+    pub fn order(&self, order: Order) -> Result<Response> {
+        let mut stream =
+            UnixStream::connect(&self.socket).map_err(|error| explain(&self.socket, &error))?;
+        let request = serde_json::to_string(&Request {
+            target: self.target.clone(),
+            order,
+        })?;
+        let mut response = Vec::new();
+        let answered = stream
+            .set_read_timeout(Some(PATIENCE))
+            .and_then(|()| stream.write_all(format!("{request}\n").as_bytes()))
+            .and_then(|()| stream.read_to_end(&mut response));
+        answered.map_err(|error| {
+            anyhow!(
+                "the daemon at {} does not answer: {}; restart it",
+                self.socket.display(),
+                cause(&error)
+            )
+        })?;
+        match serde_json::from_slice(&response)
+            .ok()
+            .context(MISUNDERSTOOD)?
+        {
+            Response::Refused(why) => bail!(why),
+            response => Ok(response),
+        }
+    }
+
+    /// Whether orders reach this panel.
+    pub fn is_about(&self, panel: &PanelStatus) -> bool {
+        let target = self.target.as_deref().unwrap_or(MAIN_DISPLAY);
+        panel
+            .display
+            .iter()
+            .chain([&panel.name])
+            .any(|name| name.eq_ignore_ascii_case(target))
+    }
+
+    pub fn status(&self) -> Result<Status> {
+        let Response::Status(status) = self.order(Order::Status)? else {
+            bail!(MISUNDERSTOOD)
+        };
+        Ok(status)
+    }
+}
+
+pub const MISUNDERSTOOD: &str = "the daemon's answer makes no sense; restart it after an upgrade";
+
+/// The configured socket. If that is only the default, a daemon of another user, such as the
+/// system's, or one on another port, serves too.
+fn usual_socket(source: &Source) -> Result<PathBuf> {
+    let configured = match Config::load(source) {
+        Ok(config) => config.process.control_socket,
+        Err(error) if source.file.is_some() => return Err(error.into()),
+        Err(_) => own_runtime_dir().join("control"),
+    };
+    if configured.parent() != Some(&own_runtime_dir()) {
+        return Ok(configured);
+    }
+    let name = file_name(&configured);
+    let mut candidates: Vec<PathBuf> = runtime_dirs().iter().map(|dir| dir.join(&name)).collect();
+    let is_alive = |path: &PathBuf| {
+        UnixStream::connect(path)
+            .err()
+            .is_none_or(|error| error.kind() == io::ErrorKind::PermissionDenied)
+    };
+    if source.file.is_none() && name == "control" {
+        let files = runtime_dirs()
+            .into_iter()
+            .filter_map(|dir| dir.read_dir().ok())
+            .flatten()
+            .flatten();
+        let others: Vec<PathBuf> = files
+            .map(|file| file.path())
+            .filter(|path| file_name(path).starts_with("control-") && is_alive(path))
+            .collect();
+        if others.len() > 1 && !candidates.iter().any(is_alive) {
+            bail!(
+                "several daemons are running; choose one with -c FILE or --socket {}",
+                others[0].display()
+            );
+        }
+        candidates.extend(others);
+    }
+    Ok(candidates.into_iter().find(is_alive).unwrap_or(configured))
+}
+
+fn explain(socket: &Path, error: &io::Error) -> anyhow::Error {
+    let socket_name = socket.display();
+    match error.kind() {
+        io::ErrorKind::NotFound | io::ErrorKind::ConnectionRefused => {
+            anyhow!(
+                "no daemon is running (nothing listens on {socket_name}); start lcdtty, or name its file with -c"
+            )
+        }
+        io::ErrorKind::PermissionDenied => anyhow!(
+            "cannot use {socket_name}: permission denied; {}",
+            crate::link::who_may_open(socket)
+        ),
+        _ => anyhow!(
+            "cannot use {socket_name}: {}; check ControlSocket",
+            cause(error)
+        ),
+    }
+}

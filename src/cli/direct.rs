@@ -1,0 +1,129 @@
+//! Talks to a panel without the daemon, for `probe` and `setup`. It blocks.
+
+use std::io;
+use std::rc::Rc;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow};
+
+use crate::config::PanelConfig;
+use crate::daemon::wire::{Talk, Wire};
+use crate::detect::{Outcome, Probe};
+use crate::driver::{Driver, Line, Sender};
+use crate::frame::{Frame, Size};
+use crate::link::{Device, Wiring};
+use crate::panel::Burst;
+use crate::text::cause;
+
+const LOOK_EVERY: Duration = Duration::from_millis(2);
+/// An answer is over after this much silence.
+const END_OF_ANSWER: Duration = Duration::from_millis(100);
+
+pub struct Direct {
+    pub device: Device,
+    pub wiring: Wiring,
+    wire: Wire,
+}
+
+impl Direct {
+    pub fn open(device: Device, wiring: Wiring) -> Result<Self> {
+        let link = device
+            .open(wiring)
+            .map_err(|error| anyhow!(device.explain(&error)))?;
+        Ok(Self {
+            device,
+            wiring,
+            wire: Wire::new(link, wiring),
+        })
+    }
+
+    pub fn rewire(&mut self, wiring: Wiring) -> Result<()> {
+        self.wiring = wiring;
+        self.wire.rewire(wiring).map_err(|error| self.lost(&error))
+    }
+
+    pub fn probe(&mut self, probe: Probe) -> Result<Outcome> {
+        let mut talk = Talk::Probing(Box::new(probe));
+        loop {
+            self.turn(&mut talk)?;
+            if let Talk::Probing(probe) = &talk
+                && let Some(outcome) = probe.outcome()
+            {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    /// Wipes away what our questions left on the glass.
+    pub fn wipe(&mut self, panels: Vec<PanelConfig>) -> Result<()> {
+        let now = Instant::now();
+        self.rewire(panels.first().map_or(self.wiring, |panel| panel.wiring))?;
+        let drivers = panels
+            .into_iter()
+            .map(|panel| Driver::new(panel, 0, now))
+            .collect();
+        let mut is_closing = false;
+        let mut talk = Talk::Driving(Line::new(drivers, self.device.pace(self.wiring.baud), now));
+        loop {
+            let now = self.turn(&mut talk)?;
+            let Talk::Driving(line) = &mut talk else {
+                return Ok(());
+            };
+            if line.has_painted() && !std::mem::replace(&mut is_closing, true) {
+                line.drivers.iter_mut().for_each(|driver| driver.close(now));
+            } else if is_closing && line.caught_up_at(now).is_some_and(|at| at <= now) {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Sends a burst. Returns what the panel begins to say within `patience`.
+    pub fn say(&mut self, burst: Burst, patience: Duration) -> Result<Vec<u8>> {
+        self.converse(burst, patience)
+            .map_err(|error| self.lost(&error))
+    }
+
+    fn converse(&mut self, burst: Burst, patience: Duration) -> io::Result<Vec<u8>> {
+        const LONGEST_ANSWER: usize = 1024;
+        let mut sender = Sender::new(self.device.pace(self.wiring.baud), Instant::now());
+        sender.load(burst);
+        let (mut answer, mut heard_at) = (Vec::new(), None);
+        while answer.len() < LONGEST_ANSWER {
+            let (now, mut buffer) = (Instant::now(), [0; 256]);
+            if let chunk @ [_, ..] = sender.chunk(now) {
+                let written = self.wire.link.write(chunk, now)?;
+                sender.wrote(written, now);
+            }
+            match self.wire.link.read(&mut buffer, now) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {}
+                read => {
+                    answer.extend(&buffer[..read?]);
+                    heard_at = Some(now);
+                }
+            }
+            let sent_at = sender.wire_free_at();
+            if sender.is_empty()
+                && now >= heard_at.map_or(sent_at + patience, |at| at.max(sent_at) + END_OF_ANSWER)
+            {
+                break;
+            }
+            sleep(LOOK_EVERY);
+        }
+        Ok(answer)
+    }
+
+    fn turn(&mut self, talk: &mut Talk) -> Result<Instant> {
+        sleep(LOOK_EVERY);
+        let now = Instant::now();
+        // Whatever a frame does not cover is blank.
+        self.wire
+            .exchange(talk, now, &mut |_| Rc::new(Frame::blank(Size::new(1, 1))))
+            .map_err(|error| self.lost(&error))?;
+        Ok(now)
+    }
+
+    fn lost(&self, error: &io::Error) -> anyhow::Error {
+        anyhow!("lost {}: {}; check the cable", self.device, cause(error))
+    }
+}

@@ -1,0 +1,96 @@
+//! `lcdtty emulate`: an emulated panel at the far end of a pseudo-terminal.
+
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::os::fd::AsFd;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use lcdtty_emulator::{Emulator, Model};
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
+use nix::sys::termios::{self, SetArg};
+
+use super::check::setting;
+use super::say;
+use super::viewer::Viewer;
+use crate::config::settings_for;
+use crate::daemon::claim::{Claim, Kind};
+use crate::daemon::process::Owner;
+use crate::link::speed_of;
+
+/// A printed picture waits for this much silence, so that it is not one of half an update.
+const SETTLING_TIME: Duration = Duration::from_millis(30);
+
+pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Result<()> {
+    let pty = nix::pty::openpty(None, None)?;
+    let mut modes = termios::tcgetattr(&pty.slave)?;
+    termios::cfmakeraw(&mut modes);
+    termios::tcsetattr(&pty.slave, SetArg::TCSANOW, &modes)?;
+    fcntl(&pty.master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
+    let (mut wire, path) = (File::from(pty.master), nix::unistd::ttyname(&pty.slave)?);
+    let mut viewer = Viewer::open()?;
+    let claim = link
+        .map(|link| Claim::take(link, Kind::Link, Owner::named(None)?))
+        .transpose()?;
+    claim.iter().try_for_each(|claim| claim.point_at(&path))?;
+
+    let (family, keys) = settings_for(model);
+    let mut notes = vec![
+        format!("[{}]", family.driver),
+        setting("Device", &link.unwrap_or(&path).to_string_lossy()),
+    ];
+    notes.extend(keys.iter().map(|(key, value)| setting(key, value)));
+    if !viewer.is_live() {
+        say(&notes)?;
+    }
+    notes.push("Letters press the panel's keys. Ctrl-C quits.".into());
+    let mut emulator = Emulator::new(model);
+    if configuration_mode {
+        emulator.enter_configuration_mode();
+    }
+    let (began, mut pause, mut remark) = (Instant::now(), Some(Duration::ZERO), None);
+    let mut last_shown = began;
+    while let Some(keys) = viewer.wait(Some(wire.as_fd()), pause)? {
+        let mut buffer = [0; 4096];
+        let length = wire.read(&mut buffer).unwrap_or(0);
+        emulator.feed_serial(&buffer[..length], began.elapsed());
+        for letter in keys
+            .iter()
+            .filter(|key| key.len() == 1)
+            .flat_map(|key| key.bytes())
+        {
+            emulator.press(letter.to_ascii_uppercase().wrapping_sub(b'A'));
+        }
+        // With nobody reading, answers are lost, as on a real wire.
+        let _ = wire.write(&emulator.take_replies());
+        let baud = emulator.memory().baud;
+        let wrong_rate = speed_of(pty.slave.as_fd()).filter(|&rate| rate != baud && length > 0);
+        let wrong_rate = wrong_rate
+            .map(|rate| format!("the port is at {rate} baud, and a real panel would need {baud}"));
+        for fault in emulator
+            .take_faults()
+            .iter()
+            .map(ToString::to_string)
+            .chain(wrong_rate)
+        {
+            if !viewer.is_live() && remark.as_ref() != Some(&fault) {
+                writeln!(io::stderr(), "lcdtty: {fault}")?;
+            }
+            remark = Some(fault);
+        }
+        pause = emulator
+            .next_change()
+            .map(|at| at.saturating_sub(began.elapsed()));
+        if viewer.is_live() || length == 0 || last_shown.elapsed() > 10 * SETTLING_TIME {
+            viewer.show(
+                &(model.description.to_owned(), emulator.picture()),
+                &[&notes, remark.as_slice()].concat(),
+            )?;
+            last_shown = Instant::now();
+        } else {
+            pause = Some(SETTLING_TIME);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,102 @@
+//! `lcdtty set`, `lcdtty panel` and `lcdtty test-pattern`.
+
+use std::thread::sleep;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+
+use super::args::{PanelAction, Setting, switch};
+use super::call::Daemon;
+use super::say;
+use crate::config::{truth, whole_number};
+use crate::control::Order;
+use crate::display::test_pattern;
+use crate::panel::Action;
+use crate::text::printable;
+
+pub fn set(daemon: &Daemon, setting: Setting, value: &str) -> Result<()> {
+    let level = whole_number(value)
+        .and_then(|number| u16::try_from(number).ok())
+        .filter(|&level| level <= 1000);
+    let (order, advice) = match setting {
+        Setting::Backlight if value.eq_ignore_ascii_case("open") => {
+            (Some(Order::Backlight(None)), "")
+        }
+        Setting::Backlight => {
+            let switched = switch(value)
+                .or((level == Some(0)).then_some(false))
+                .map(|on| Order::Backlight(Some(on)));
+            (
+                switched.or(level.map(Order::Brightness)),
+                "on, off, open, or a brightness from 0 to 1000",
+            )
+        }
+        Setting::Contrast => (level.map(Order::Contrast), "a number from 0 to 1000"),
+        Setting::Output => {
+            let all = switch(value).map(|on| if on { u32::MAX } else { 0 });
+            (
+                all.or(whole_number(value).and_then(|bits| bits.try_into().ok()))
+                    .map(Order::Outputs),
+                "on, off, or a number with one bit for each output",
+            )
+        }
+        Setting::Display => (truth(value).map(Order::Visible), "on or off"),
+    };
+    let order =
+        order.with_context(|| format!("{} is not valid here; use {advice}", printable(value)))?;
+    let brightens = matches!(order, Order::Brightness(_));
+    daemon.order(order)?;
+    if brightens {
+        daemon.order(Order::Backlight(Some(true)))?;
+    }
+    Ok(())
+}
+
+pub fn test_pattern(daemon: &Daemon) -> Result<()> {
+    daemon.order(Order::TestPattern)?;
+    say([
+        format!(
+            "For {} seconds, the panel should show in turn:",
+            test_pattern::LENGTH.as_secs()
+        )
+        .as_str(),
+        "  1, 2, 3 and 4 in its corners, and its size in the middle",
+        "  characters in order from A, with none missing",
+        "  bars that grow smoothly",
+        "  a blinking backlight, if it can switch it",
+    ])
+}
+
+pub fn act(daemon: &Daemon, action: PanelAction) -> Result<()> {
+    daemon.order(Order::Act(match action {
+        PanelAction::Reboot => Action::Reboot,
+        PanelAction::Info => Action::InfoScreen,
+        PanelAction::Font { number, upper } => Action::FontPreview {
+            font: number,
+            upper_half: upper,
+        },
+        PanelAction::Pins => Action::ReadPins,
+    }))?;
+    if matches!(action, PanelAction::Pins) {
+        print_pins(daemon)
+    } else {
+        Ok(())
+    }
+}
+
+fn print_pins(daemon: &Daemon) -> Result<()> {
+    for _ in 0..100 {
+        let panels = daemon.status()?.panels;
+        if let Some(panel) = panels
+            .iter()
+            .find(|panel| panel.pins.len() >= 2 && daemon.is_about(panel))
+        {
+            return say(panel
+                .pins
+                .iter()
+                .map(|(pin, &active)| format!("{pin} {}", u8::from(active))));
+        }
+        sleep(Duration::from_millis(30));
+    }
+    bail!("the board does not answer; check the wire from its transmit pin")
+}

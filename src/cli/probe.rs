@@ -1,0 +1,117 @@
+//! `lcdtty probe`: what is attached, as a configuration to paste.
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::check::setting;
+use super::direct::Direct;
+use super::say;
+use crate::config::{PanelConfig, Section};
+use crate::detect::{self, Claim, Found, Outcome, Probe, UsbPort};
+use crate::link::{Bus, Device, Wiring};
+
+pub fn run(named: Option<&str>) -> Result<()> {
+    let known = detect::scan(Path::new("/"));
+    let device_of = |usb: &UsbPort| Device::Local(Bus::Serial, usb.path.clone());
+    let ports: Vec<(Device, Option<&UsbPort>)> = match named {
+        Some(name) => {
+            let device = Device::parse(name).map_err(|complaint| anyhow!("{name} {complaint}"))?;
+            let usb = known.iter().find(|usb| device_of(usb).is_same(&device));
+            vec![(device, usb)]
+        }
+        None => known
+            .iter()
+            .map(|usb| (device_of(usb), Some(usb)))
+            .collect(),
+    };
+    let (mut panels, mut failure) = (Vec::new(), None);
+    for (device, usb) in ports {
+        match identify(&device, usb) {
+            Ok(found) => panels.extend(found.into_iter().map(|found| (device.clone(), found))),
+            Err(error) => failure
+                .replace(error)
+                .iter()
+                .try_for_each(|earlier| say([format!("# {earlier}")]))?,
+        }
+    }
+    if panels.is_empty() && failure.is_none() {
+        bail!(
+            "no known USB panel is attached; name a port to ask on, as in: lcdtty probe /dev/ttyUSB0"
+        );
+    }
+    say(configuration(&panels))?;
+    failure.map_or(Ok(()), Err)
+}
+
+fn identify(device: &Device, usb: Option<&UsbPort>) -> Result<Vec<Found>> {
+    if device.bus() != Bus::Serial {
+        bail!(
+            "{device} cannot be probed, as a panel on that bus does not answer; set Driver by hand"
+        );
+    }
+    let mut section = usb
+        .map(|usb| usb.section(&Section::default()))
+        .unwrap_or_default();
+    let claim = usb.map(|usb| usb.claim);
+    if let Some(Claim::Named(family)) = claim {
+        return Ok(vec![Found {
+            panel: PanelConfig::read(family, &mut section, Bus::Serial)?,
+            section,
+        }]);
+    }
+    let mut port = Direct::open(device.clone(), Wiring::at(9600))?;
+    match port.probe(Probe::for_claim(claim, &section, Instant::now()))? {
+        Outcome::Found(found) => port
+            .wipe(found.iter().map(|found| found.panel.clone()).collect())
+            .map(|()| found),
+        Outcome::Foreign => {
+            bail!("{device} is a graphic or unknown module, which lcdtty does not drive")
+        }
+        Outcome::Silence(tried) => bail!("{device}: {tried}"),
+    }
+}
+
+fn configuration(panels: &[(Device, Found)]) -> Vec<String> {
+    let (mut server, mut sections) = (vec!["[server]".to_owned()], Vec::new());
+    for (number, (device, Found { panel, section })) in (1..).zip(panels) {
+        let (driver, model) = (panel.family.driver, panel.codec.model());
+        let name = if panels.len() == 1 {
+            driver.to_owned()
+        } else {
+            format!("panel{number}")
+        };
+        server.push(setting("Driver", &name));
+        sections.extend([
+            String::new(),
+            format!("# {}", model.name),
+            format!("[{name}]"),
+        ]);
+        sections.extend((name != driver).then(|| setting("File", driver)));
+        sections.push(setting("Device", &device.to_string()));
+        let is_guess = panel.family.nodes > 1 && section.entry("Size").is_none();
+        sections.push(format!(
+            "Size={}{}",
+            model.size,
+            if is_guess {
+                "  # it cannot tell its size: correct this"
+            } else {
+                ""
+            }
+        ));
+        let is_given = |key: &str| key != "Size" && section.entry(key).is_some();
+        sections.extend(
+            section
+                .in_effect
+                .iter()
+                .filter(|(key, _)| is_given(key))
+                .map(|(key, value)| setting(key, value)),
+        );
+    }
+    if panels.is_empty() {
+        Vec::new()
+    } else {
+        [server, sections].concat()
+    }
+}

@@ -1,0 +1,140 @@
+//! `lcdtty write` and `lcdtty run`: the daemon's terminal, with no path to remember.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::OpenOptionsExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use anyhow::{Context, Result, anyhow, bail};
+use nix::sys::signal::{SigSet, Signal, killpg};
+use nix::sys::termios::{self, FlushArg, OutputFlags, SetArg};
+use nix::unistd::{Pid, setsid};
+
+use super::call::{Daemon, MISUNDERSTOOD};
+use crate::control::{Order, Response};
+use crate::link::who_may_open;
+use crate::text::cause;
+
+nix::ioctl_write_int_bad!(take_as_controlling_terminal, libc::TIOCSCTTY);
+
+fn open(daemon: &Daemon, to_read_too: bool) -> Result<File> {
+    let Response::Terminal { path } = daemon.order(Order::Terminal)? else {
+        bail!(MISUNDERSTOOD)
+    };
+    let opened = File::options()
+        .read(to_read_too)
+        .write(true)
+        .custom_flags(libc::O_NOCTTY)
+        .open(&path);
+    opened.map_err(|error| {
+        anyhow!(
+            "cannot open {path}: {}; {}",
+            cause(&error),
+            who_may_open(Path::new(&path))
+        )
+    })
+}
+
+pub fn write(daemon: &Daemon, words: &[OsString], newline: bool) -> Result<()> {
+    let mut terminal = open(daemon, false)?;
+    let written = if words.is_empty() {
+        io::copy(&mut io::stdin().lock(), &mut terminal).map(drop)
+    } else {
+        let mut line = words.join(" ".as_ref()).as_bytes().to_vec();
+        line.extend(newline.then_some(b'\n'));
+        terminal.write_all(&line)
+    };
+    written.map_err(|error| {
+        anyhow!(
+            "cannot write to the panel: {}; check that the daemon still runs",
+            cause(&error)
+        )
+    })
+}
+
+/// Ends as the program does.
+pub fn run(daemon: &Daemon, words: &[OsString]) -> Result<ExitCode> {
+    let (program, arguments) = words.split_first().context("name a program to run")?;
+    let mut terminal = open(daemon, true)?;
+    let modes = termios::tcgetattr(&terminal)?;
+    let mut command = Command::new(program);
+    command
+        .args(arguments)
+        .env("TERM", if has_terminfo() { "lcdtty" } else { "vt100" })
+        .env_remove("COLUMNS")
+        .env_remove("LINES");
+    command
+        .stdin(terminal.try_clone()?)
+        .stdout(terminal.try_clone()?)
+        .stderr(terminal.try_clone()?);
+    let take_terminal = || {
+        setsid()?;
+        // SAFETY: standard input is the terminal by now, and the request takes an int by value.
+        unsafe { take_as_controlling_terminal(libc::STDIN_FILENO, 0) }?;
+        termios::tcflush(io::stdin(), FlushArg::TCIFLUSH)?;
+        Ok(SigSet::empty().thread_set_mask()?)
+    };
+    // SAFETY: between fork and exec, the closure makes only system calls, and we have no threads.
+    unsafe { command.pre_exec(take_terminal) };
+    // The program is in a session of its own, so Ctrl-C reaches it only through us.
+    let signals: SigSet = [
+        Signal::SIGINT,
+        Signal::SIGTERM,
+        Signal::SIGHUP,
+        Signal::SIGQUIT,
+        Signal::SIGCHLD,
+    ]
+    .into_iter()
+    .collect();
+    signals.thread_block()?;
+    let mut child = command
+        .spawn()
+        .map_err(|error| match error.raw_os_error() {
+            Some(libc::EPERM) => {
+                anyhow!("another program has the panel as its terminal; end that one first")
+            }
+            _ => anyhow!(
+                "cannot run {}: {}; check its name",
+                program.to_string_lossy(),
+                cause(&error)
+            ),
+        })?;
+    let status = loop {
+        match (signals.wait()?, child.try_wait()?) {
+            (_, Some(status)) => break status,
+            (Signal::SIGCHLD, None) => {}
+            (signal, None) => drop(killpg(Pid::from_raw(child.id().try_into()?), signal)),
+        }
+    };
+    // Programs leave the cursor showing for a shell, and some leave their modes. Newlines are
+    // translated in the VT100 dialect alone.
+    let _ = termios::tcsetattr(&terminal, SetArg::TCSANOW, &modes);
+    if modes.output_flags.contains(OutputFlags::OPOST) {
+        let _ = terminal.write_all(b"\x1b[?25l");
+    }
+    let code = status.code().or(status.signal().map(|signal| 128 + signal));
+    Ok(ExitCode::from(
+        code.and_then(|code| u8::try_from(code).ok()).unwrap_or(1),
+    ))
+}
+
+/// Whether our terminfo entry is where ncurses would look.
+fn has_terminfo() -> bool {
+    let listed = |variable| {
+        std::env::var_os(variable)
+            .map(|dirs| std::env::split_paths(&dirs).collect::<Vec<_>>())
+            .unwrap_or_default()
+    };
+    let usual = ["/etc/terminfo", "/lib/terminfo", "/usr/share/terminfo"].map(PathBuf::from);
+    let own = std::env::home_dir().map(|home| home.join(".terminfo"));
+    listed("TERMINFO")
+        .into_iter()
+        .chain(listed("TERMINFO_DIRS"))
+        .chain(own)
+        .chain(usual)
+        .any(|dir| dir.join("l/lcdtty").exists())
+}

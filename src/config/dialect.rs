@@ -1,0 +1,183 @@
+//! Reads LCDd's dialect of INI, however an editor saved it.
+//!
+//! Left alone, `rust-ini` lets an indented comment or a stray word swallow the next key, and gives
+//! no line numbers. So a line pass goes first, and hands it clean lines whose values begin with
+//! their line number.
+
+use std::fmt::Write;
+
+use ini::{Ini, ParseOption};
+
+use super::section::{ConfigError, Entry, Section};
+use crate::text::{Decoder, printable};
+
+/// The longest configuration file, in bytes.
+pub const LONGEST_FILE: usize = 1 << 20;
+
+pub struct Document {
+    file: String,
+    ini: Ini,
+    /// Lines that are neither a header nor a setting, with the section that each stands in.
+    strays: Vec<(String, usize, String)>,
+}
+
+impl Document {
+    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, ConfigError> {
+        if bytes.len() > LONGEST_FILE {
+            return Err(ConfigError(format!(
+                "{file} is larger than 1 MiB; name a configuration file"
+            )));
+        }
+        let (mut clean, mut strays, mut section) = (String::new(), Vec::new(), String::new());
+        let text = decode(bytes).replace("\r\n", "\n");
+        for (number, line) in (1..).zip(text.split(['\n', '\r'])) {
+            let line = without_comment(line).trim_matches(is_blank);
+            if let Some(header) = line.strip_prefix('[') {
+                let name = header
+                    .strip_suffix(']')
+                    .map(str::trim)
+                    .filter(|name| is_name(name));
+                section = name.map(str::to_owned).ok_or_else(|| {
+                    let line = printable(line);
+                    ConfigError(format!(
+                        "{file}:{number}: {line} is not a section header; write it as [name]"
+                    ))
+                })?;
+                let _ = writeln!(clean, "[{section}]");
+            } else if let Some((key, value)) = line.split_once('=')
+                && let key = key.trim_matches(is_blank)
+                && is_name(key)
+            {
+                let _ = writeln!(clean, "{key}={number} {}", value.trim_matches(is_blank));
+            } else if !line.is_empty() {
+                strays.push((section.clone(), number, printable(line)));
+            }
+        }
+        let verbatim = ParseOption {
+            enabled_quote: false,
+            enabled_escape: false,
+            ..ParseOption::default()
+        };
+        // A backslash at the end of a line would join it to the next.
+        let ini = Ini::load_from_str_opt(&clean.replace("\\\n", "\\ \n"), verbatim)
+            .map_err(|error| ConfigError(format!("{file}: {}; mend the file", error.msg)))?;
+        Ok(Self {
+            file: file.to_owned(),
+            ini,
+            strays,
+        })
+    }
+
+    /// All parts of the file under this header, as one. It is empty if there are none.
+    pub fn section(&self, name: &str) -> Section {
+        self.gather(Some(name))
+    }
+
+    /// The settings above the first header.
+    pub fn preamble(&self) -> Section {
+        self.gather(None)
+    }
+
+    fn gather(&self, name: Option<&str>) -> Section {
+        let parts = self.ini.section_all(name).flat_map(|part| part.iter());
+        let entries = parts.map(|(key, numbered)| {
+            let (number, value) = numbered.split_once(' ').unwrap_or((numbered, ""));
+            Entry::new(key, &unquote(value), format!("{}:{number}", self.file))
+        });
+        let name = name.unwrap_or_default();
+        let mut section = Section::new(name, entries.collect());
+        for (_, number, line) in self
+            .strays
+            .iter()
+            .filter(|stray| stray.0.eq_ignore_ascii_case(name))
+        {
+            section.warnings.push(format!(
+                "{}:{number}: ignoring {line}; write it as Key=value",
+                self.file
+            ));
+        }
+        section
+    }
+}
+
+fn decode(bytes: &[u8]) -> String {
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        String::from_utf16_lossy(&units)
+    };
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => utf16(bytes, u16::from_be_bytes),
+        _ => Decoder::or_latin1().decode_all(bytes),
+    }
+}
+
+/// White space, and the invisible marks that editors leave behind.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c.is_control() || matches!(c, '\u{FEFF}' | '\u{200B}')
+}
+
+fn is_name(text: &str) -> bool {
+    !text.is_empty()
+        && text
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_-. ".contains(c))
+}
+
+/// The quote that closes one which opens a value.
+fn closing(quote: char) -> Option<char> {
+    match quote {
+        '"' | '\'' => Some(quote),
+        '“' => Some('”'),
+        '‘' => Some('’'),
+        _ => None,
+    }
+}
+
+/// Where the quoted text at the start of `value` ends, after its closing quote.
+fn quoted_end(value: &str) -> Option<usize> {
+    let mut chars = value.char_indices();
+    let close = closing(chars.next()?.1)?;
+    while let Some((at, c)) = chars.next() {
+        if c == close {
+            return Some(at + c.len_utf8());
+        } else if c == '\\' {
+            chars.next();
+        }
+    }
+    None
+}
+
+fn without_comment(line: &str) -> &str {
+    let Some(mark) = line.find(['#', ';']) else {
+        return line;
+    };
+    let value = line[..mark]
+        .find('=')
+        .map(|at| line[at + 1..].trim_start_matches(is_blank));
+    let protected = value
+        .and_then(|value| Some(line.len() - value.len() + quoted_end(value)?))
+        .unwrap_or(0);
+    line[protected..]
+        .find(['#', ';'])
+        .map_or(line, |mark| &line[..protected + mark])
+}
+
+fn unquote(value: &str) -> String {
+    if quoted_end(value) != Some(value.len()) {
+        return value.to_owned();
+    }
+    let mut inside = value.chars();
+    inside.next();
+    inside.next_back();
+    let mut text = String::new();
+    while let Some(c) = inside.next() {
+        text.push(match (c == '\\').then(|| inside.next()).flatten() {
+            Some('n') => '\n',
+            Some('r') => '\r',
+            Some('t') => '\t',
+            escaped => escaped.unwrap_or(c),
+        });
+    }
+    text
+}

@@ -1,0 +1,303 @@
+//! Which panels there are, which share a wire, and which display each one shows.
+
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+
+use super::dialect::Document;
+use super::panel::PanelConfig;
+use super::section::{Entry, Result, Section};
+use super::virtual_panel;
+use crate::detect;
+use crate::link::{Bus, Device, file_name};
+use crate::panel::{FAMILIES, Family};
+use crate::text::alternatives;
+
+pub const MAIN_DISPLAY: &str = "main";
+const VIRTUAL_DRIVERS: [&str; 3] = ["virtual", "curses", "text"];
+const MOST_PANELS: usize = 256;
+
+/// A picture, with the terminal and the sockets that draw on it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DisplayConfig {
+    pub name: String,
+    pub links: Vec<PathBuf>,
+    pub listen: Vec<SocketAddr>,
+}
+
+impl DisplayConfig {
+    /// Another display, whose link stands beside this one's.
+    pub fn sibling(&self, name: &str) -> Self {
+        let beside = |link: &PathBuf| link.with_file_name(format!("{}-{name}", file_name(link)));
+        Self {
+            name: name.to_owned(),
+            links: self.links.iter().take(1).map(beside).collect(),
+            listen: Vec::new(),
+        }
+    }
+}
+
+/// One wire.
+#[derive(Clone)]
+pub struct PortConfig {
+    pub device: Device,
+    pub crew: Crew,
+    /// All that it was made from, to tell whether a reload changes it.
+    pub settings: Vec<(String, String)>,
+}
+
+#[derive(Clone)]
+pub enum Crew {
+    /// Panels, each with the name of its display.
+    Known(Vec<(PanelConfig, String)>),
+    Unknown(Search),
+}
+
+/// A section with `Driver=auto`. Its keys go to whichever family is found.
+#[derive(Clone, Debug)]
+pub struct Search {
+    pub section: Section,
+    /// The display of the first panel found.
+    pub home: String,
+}
+
+pub struct Layout {
+    pub displays: Vec<DisplayConfig>,
+    pub ports: Vec<PortConfig>,
+    pub usb: Option<Search>,
+    pub sections: Vec<Section>,
+}
+
+impl Layout {
+    pub fn new(link: PathBuf, address: SocketAddr) -> Self {
+        let main = DisplayConfig {
+            name: MAIN_DISPLAY.into(),
+            links: vec![link],
+            listen: vec![address],
+        };
+        Self {
+            displays: vec![main],
+            ports: Vec::new(),
+            usb: None,
+            sections: Vec::new(),
+        }
+    }
+
+    pub fn add_default(&mut self, document: &Document) -> Result<()> {
+        self.add(
+            &Entry::new("Driver", "auto", "[server]".into()),
+            document,
+            None,
+        )
+    }
+
+    /// Adds what one `Driver=` line names.
+    pub fn add(
+        &mut self,
+        line: &Entry,
+        document: &Document,
+        virtual_model: Option<&str>,
+    ) -> Result<()> {
+        if self
+            .sections
+            .iter()
+            .any(|section| section.name.eq_ignore_ascii_case(&line.value))
+        {
+            return Err(line.error("is there twice; give each panel a section of its own, with File= naming its driver"));
+        }
+        if self.sections.len() >= MOST_PANELS {
+            return Err(line.error(format!(
+                "is one too many; the limit is {MOST_PANELS} panels"
+            )));
+        }
+        let mut section = document.section(&line.value);
+        let file = section.text("File");
+        // LCDd names a shared library there.
+        let driver = file
+            .as_deref()
+            .map_or_else(|| line.value.clone(), |file| file_name(Path::new(file)));
+        let driver = driver.strip_suffix(".so").unwrap_or(&driver);
+        let display = self.display_for(&mut section)?;
+        if let Some(family) = Family::named(driver) {
+            self.add_known(family, &mut section, display)?;
+        } else if driver.eq_ignore_ascii_case("auto") {
+            self.add_search(&mut section, display)?;
+        } else if VIRTUAL_DRIVERS
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(driver))
+        {
+            section.impose("Model", virtual_model.as_slice(), "--virtual");
+            self.ports
+                .push(virtual_panel::port(&mut section, &display)?);
+        } else {
+            let ours = alternatives(
+                FAMILIES
+                    .iter()
+                    .map(|family| family.driver)
+                    .chain(["virtual", "auto"]),
+            );
+            let complaint = format!("is not a driver of lcdtty; use {ours}");
+            return Err(if file.is_some() {
+                section.error("File", complaint)
+            } else {
+                line.error(complaint)
+            });
+        }
+        self.sections.push(section);
+        Ok(())
+    }
+
+    /// With its own `Link` or `Port`, a panel is a display of its own. Otherwise it mirrors the first.
+    fn display_for(&mut self, section: &mut Section) -> Result<String> {
+        let link = section.text("Link").map(PathBuf::from);
+        let bind = self.displays[0].listen[0];
+        let address = section
+            .number("Port", 1..=u16::MAX)?
+            .map(|port| SocketAddr::new(bind.ip(), port));
+        // The first panel's display is the main one, whatever other ways in it is given.
+        let index = if self.sections.is_empty() || (link.is_none() && address.is_none()) {
+            0
+        } else if section.name.eq_ignore_ascii_case(MAIN_DISPLAY) {
+            return Err(section.error(
+                "Link",
+                "would make a second display called main; rename the section",
+            ));
+        } else {
+            let mut display = self.displays[0].sibling(&section.name);
+            display.links.retain(|_| link.is_none());
+            self.displays.push(display);
+            self.displays.len() - 1
+        };
+        let others = || {
+            self.displays
+                .iter()
+                .enumerate()
+                .filter(|(other, _)| *other != index)
+                .map(|(_, display)| display)
+        };
+        if let Some(rival) =
+            others().find(|other| link.as_ref().is_some_and(|link| other.links.contains(link)))
+        {
+            return Err(section.error(
+                "Link",
+                format!(
+                    "is the link of the display {}; choose another path",
+                    rival.name
+                ),
+            ));
+        }
+        if let Some(rival) =
+            others().find(|other| address.is_some_and(|address| other.listen.contains(&address)))
+        {
+            return Err(section.error(
+                "Port",
+                format!("is the port of the display {}; choose another", rival.name),
+            ));
+        }
+        let display = &mut self.displays[index];
+        display
+            .links
+            .extend(link.filter(|link| !display.links.contains(link)));
+        display
+            .listen
+            .extend(address.filter(|address| !display.listen.contains(address)));
+        Ok(display.name.clone())
+    }
+
+    fn add_known(
+        &mut self,
+        family: &'static Family,
+        section: &mut Section,
+        display: String,
+    ) -> Result<()> {
+        let usual = Device::Local(Bus::Serial, "/dev/lcd".into());
+        let device = section.parse("Device", |text| {
+            Device::parse(text).map(|device| (device, text.to_owned()))
+        })?;
+        let device = section.or("Device", device, usual.clone(), usual);
+        let panel = PanelConfig::read(family, section, device.bus())?;
+        let settings = settings_of(section, &display);
+        for port in self
+            .ports
+            .iter_mut()
+            .filter(|port| port.device.is_same(&device))
+        {
+            let shared = device.bus() == Bus::I2c || family.nodes > 1;
+            let crew = match &mut port.crew {
+                Crew::Known(crew)
+                    if shared
+                        && crew
+                            .iter()
+                            .all(|(other, _)| other.family.driver == family.driver) =>
+                {
+                    crew
+                }
+                _ => return Err(section.error(
+                    "Device",
+                    "is another panel's port too; only PIC-LCD nodes and I²C modules can share one",
+                )),
+            };
+            if let Some((rival, _)) = crew
+                .iter()
+                .find(|(other, _)| other.wiring.address == panel.wiring.address)
+            {
+                return Err(section.error(
+                    "Address",
+                    format!(
+                        "is the address of [{}] too; give each panel its own",
+                        rival.name
+                    ),
+                ));
+            }
+            // Each module on an I²C bus has a link of its own.
+            if device.bus() == Bus::Serial {
+                crew.push((panel, display));
+                crew.iter_mut().for_each(|(node, _)| node.share_line());
+                port.settings.extend(settings);
+                return Ok(());
+            }
+        }
+        self.ports.push(PortConfig {
+            device,
+            crew: Crew::Known(vec![(panel, display)]),
+            settings,
+        });
+        Ok(())
+    }
+
+    fn add_search(&mut self, section: &mut Section, home: String) -> Result<()> {
+        let devices = section.all("Device");
+        detect::check_keys(section)?;
+        let search = Search {
+            section: section.clone(),
+            home,
+        };
+        for entry in &devices {
+            let device = Device::parse(&entry.value).map_err(|complaint| entry.error(complaint))?;
+            if device.bus() != Bus::Serial {
+                return Err(entry.error("cannot be probed; name its Driver"));
+            }
+            if self.ports.iter().any(|port| port.device.is_same(&device)) {
+                return Err(entry.error("is another panel's port too; name each port once"));
+            }
+            let settings = settings_of(section, &search.home);
+            self.ports.push(PortConfig {
+                device,
+                crew: Crew::Unknown(search.clone()),
+                settings,
+            });
+        }
+        if devices.is_empty() {
+            self.usb.get_or_insert(search);
+        }
+        Ok(())
+    }
+}
+
+fn settings_of(section: &Section, display: &str) -> Vec<(String, String)> {
+    section
+        .in_effect
+        .iter()
+        .cloned()
+        .chain([(section.name.clone(), display.to_owned())])
+        .collect()
+}

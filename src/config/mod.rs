@@ -1,0 +1,143 @@
+//! The configuration: LCDd.conf, extended. Every key has a default, and no file is needed.
+
+mod dialect;
+mod layout;
+mod panel;
+mod paths;
+mod section;
+mod server;
+mod terminal;
+mod virtual_panel;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+pub use layout::{Crew, DisplayConfig, MAIN_DISPLAY, PortConfig, Search};
+pub use panel::{PanelConfig, Tuning};
+pub use paths::{own_runtime_dir, runtime_dirs};
+pub use section::{ConfigError, Result, Section, YES_NO, truth, whole_number};
+pub use server::ProcessConfig;
+pub use terminal::TerminalConfig;
+pub use virtual_panel::{model_named, settings_for};
+
+use crate::text::cause;
+use dialect::{Document, LONGEST_FILE};
+use layout::Layout;
+
+/// What the command line says about the configuration.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    pub file: Option<PathBuf>,
+    /// Whether we were started under the name `LCDd`, and so take its defaults.
+    pub as_lcdd: bool,
+    /// Keys of `[server]` that flags replace, each with its flag and its values.
+    pub flags: Vec<(&'static str, &'static str, Vec<String>)>,
+    pub virtual_model: Option<String>,
+}
+
+pub struct Config {
+    /// The file that was read, if any.
+    pub file: Option<PathBuf>,
+    pub process: ProcessConfig,
+    pub protocol: lcdproc::Settings,
+    pub terminal: TerminalConfig,
+    /// The main display comes first.
+    pub displays: Vec<DisplayConfig>,
+    pub ports: Vec<PortConfig>,
+    /// Present if USB panels are to be found and taken.
+    pub usb: Option<Search>,
+    /// The panel to show when there is no file and no other panel.
+    pub stand_in: Option<PortConfig>,
+    /// The sections in use, with their settings in effect and their warnings.
+    pub sections: Vec<Section>,
+}
+
+impl Config {
+    pub fn load(source: &Source) -> Result<Self> {
+        let usual = Path::new(if source.as_lcdd {
+            "/etc/LCDd.conf"
+        } else {
+            "/etc/lcdtty.conf"
+        });
+        let path = source.file.as_deref().unwrap_or(usual);
+        let mut bytes = Vec::new();
+        match File::open(path)
+            .and_then(|file| file.take(LONGEST_FILE as u64 + 1).read_to_end(&mut bytes))
+        {
+            Ok(_) => Self::parse(Some(path), &bytes, source),
+            Err(error) if error.kind() == io::ErrorKind::NotFound && source.file.is_none() => {
+                Self::parse(None, b"", source)
+            }
+            Err(error) => Err(ConfigError(format!(
+                "cannot read {}: {}; name a readable file with -c",
+                path.display(),
+                cause(&error)
+            ))),
+        }
+    }
+
+    pub fn parse(file: Option<&Path>, bytes: &[u8], source: &Source) -> Result<Self> {
+        let name = file
+            .map(|path| path.display().to_string())
+            .unwrap_or_default();
+        let document = Document::parse(&name, bytes)?;
+        let [mut server, mut menu, mut terminal] =
+            ["server", "menu", "terminal"].map(|name| document.section(name));
+        for (key, flag, values) in &source.flags {
+            server.impose(key, values, flag);
+        }
+        if source.as_lcdd {
+            server::suggest_lcdd_defaults(&mut server);
+        }
+        if source.virtual_model.is_some() {
+            server.impose("Driver", &["virtual"], "--virtual");
+        }
+        if file.is_none() {
+            server::suggest_menu_keys(&mut menu);
+        }
+        let drivers = server.all("Driver");
+        let address = server::read_address(&mut server)?;
+        let process = ProcessConfig::read(&mut server, address.port())?;
+        let protocol = server::read_protocol(&mut server, &mut menu)?;
+        let main_link = terminal.text_or("Link", &paths::runtime_file("tty", address.port()));
+        let terminal_config = TerminalConfig::read(&mut terminal)?;
+
+        let mut layout = Layout::new(main_link.into(), address);
+        for driver in drivers.iter().filter(|driver| !driver.value.is_empty()) {
+            layout.add(driver, &document, source.virtual_model.as_deref())?;
+        }
+        let mut stand_in = None;
+        if layout.sections.is_empty() {
+            server.record("Driver", "auto");
+            layout.add_default(&document)?;
+            if file.is_none() {
+                stand_in = Some(virtual_panel::port(
+                    &mut document.section("virtual"),
+                    MAIN_DISPLAY,
+                )?);
+            }
+        }
+        let mut sections = vec![document.preamble(), server, menu, terminal];
+        sections.append(&mut layout.sections);
+        sections.iter_mut().for_each(Section::warn_of_unknown_keys);
+        Ok(Self {
+            file: file.map(Path::to_owned),
+            process,
+            protocol,
+            terminal: terminal_config,
+            displays: layout.displays,
+            ports: layout.ports,
+            usb: layout.usb,
+            stand_in,
+            sections,
+        })
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &String> {
+        self.sections.iter().flat_map(|section| &section.warnings)
+    }
+}
+
+#[cfg(test)]
+mod tests;

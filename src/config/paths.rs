@@ -1,0 +1,43 @@
+//! Where runtime files go when the configuration does not say.
+
+use std::env;
+use std::path::PathBuf;
+
+use nix::unistd::{AccessFlags, Uid, access};
+
+pub const USUAL_PORT: u16 = 13666;
+const SYSTEM_DIR: &str = "/run/lcdtty";
+
+/// The places in which a daemon may have its files, this user's own first.
+pub fn runtime_dirs() -> Vec<PathBuf> {
+    let mut dirs = vec![own_runtime_dir(), SYSTEM_DIR.into(), temporary_dir()];
+    dirs.dedup();
+    dirs
+}
+
+pub fn own_runtime_dir() -> PathBuf {
+    let writable = |dir: &PathBuf| dir.is_absolute() && access(dir, AccessFlags::W_OK).is_ok();
+    let from = |variable| env::var_os(variable).map(PathBuf::from).filter(writable);
+    let system =
+        || (Uid::effective().is_root() && writable(&"/run".into())).then(|| SYSTEM_DIR.into());
+    from("RUNTIME_DIRECTORY")
+        .or_else(|| {
+            Some(from("XDG_RUNTIME_DIR")?.join("lcdtty")).filter(|_| !Uid::effective().is_root())
+        })
+        .or_else(system)
+        .unwrap_or_else(temporary_dir)
+}
+
+fn temporary_dir() -> PathBuf {
+    env::temp_dir().join(format!("lcdtty-{}", Uid::effective()))
+}
+
+/// Daemons on different ports get different files, as several LCDds could run side by side.
+pub fn runtime_file(name: &str, port: u16) -> String {
+    let name = if port == USUAL_PORT {
+        name.to_owned()
+    } else {
+        format!("{name}-{port}")
+    };
+    own_runtime_dir().join(name).display().to_string()
+}

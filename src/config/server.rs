@@ -1,0 +1,140 @@
+//! The `[server]` and `[menu]` sections.
+
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use lcdproc::{Charset, Keys, ServerScreen, Settings, Switch};
+use log::LevelFilter;
+
+use super::paths::{USUAL_PORT, runtime_file};
+use super::section::{Result, Section};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ProcessConfig {
+    /// Whom to become, if started as root.
+    pub user: Option<String>,
+    pub foreground: bool,
+    pub report_level: LevelFilter,
+    pub syslog: bool,
+    pub control_socket: PathBuf,
+}
+
+impl ProcessConfig {
+    pub fn read(server: &mut Section, port: u16) -> Result<Self> {
+        // Our drivers are built in.
+        server.ignore(&["DriverPath"]);
+        Ok(Self {
+            user: server.text("User"),
+            foreground: server.flag("Foreground", true)?,
+            report_level: match server.number_or("ReportLevel", 0..=5, 3u8)? {
+                0 | 1 => LevelFilter::Error,
+                2 => LevelFilter::Warn,
+                3 | 4 => LevelFilter::Info,
+                _ => LevelFilter::Debug,
+            },
+            syslog: server.flag("ReportToSyslog", false)?,
+            control_socket: server
+                .text_or("ControlSocket", &runtime_file("control", port))
+                .into(),
+        })
+    }
+}
+
+pub fn suggest_lcdd_defaults(server: &mut Section) {
+    for (key, value) in [
+        ("Foreground", "no"),
+        ("User", "nobody"),
+        ("ServerScreen", "yes"),
+        ("ReportLevel", "2"),
+    ] {
+        server.suggest(key, value);
+    }
+}
+
+/// A file without these keys has no menu, as in LCDd. With no file, the menu should just work.
+pub fn suggest_menu_keys(menu: &mut Section) {
+    menu.suggest("MenuKey", "Escape");
+    for name in ["Enter", "Up", "Down", "Left", "Right"] {
+        menu.suggest(&format!("{name}Key"), name);
+    }
+}
+
+pub fn read_address(server: &mut Section) -> Result<SocketAddr> {
+    let loopback = IpAddr::from(Ipv4Addr::LOCALHOST);
+    let bind = server.parse("Bind", |text| {
+        let named = text.eq_ignore_ascii_case("localhost").then_some(loopback);
+        let address = named.or_else(|| text.trim_matches(['[', ']']).parse().ok());
+        address
+            .map(|address| (address, address.to_string()))
+            .ok_or_else(|| "is not an IP address; use one such as 127.0.0.1".into())
+    })?;
+    let bind = server.or("Bind", bind, loopback, loopback);
+    Ok(SocketAddr::new(
+        bind,
+        server.number_or("Port", 0..=u16::MAX, USUAL_PORT)?,
+    ))
+}
+
+pub fn read_protocol(server: &mut Section, menu: &mut Section) -> Result<Settings> {
+    let switches = [
+        ("open", Switch::Open),
+        ("on", Switch::On),
+        ("off", Switch::Off),
+    ];
+    let screens = [
+        ("yes", ServerScreen::Yes),
+        ("no", ServerScreen::No),
+        ("blank", ServerScreen::Blank),
+    ];
+    let charsets = [
+        ("auto", Charset::Auto),
+        ("utf-8", Charset::Auto),
+        ("latin1", Charset::Latin1),
+        ("iso-8859-1", Charset::Latin1),
+        ("iso-8859-5", Charset::Iso8859_5),
+        ("iso-8859-15", Charset::Latin9),
+        ("koi8-r", Charset::Koi8R),
+        ("cp1251", Charset::Cp1251),
+        ("raw", Charset::Raw),
+    ];
+    let mut rows = |key| {
+        server
+            .all(key)
+            .into_iter()
+            .map(|entry| entry.value)
+            .collect()
+    };
+    let (hello, goodbye) = (rows("Hello"), rows("GoodBye"));
+    let usual = Keys::default();
+    Ok(Settings {
+        hello,
+        goodbye,
+        wait_time: server.seconds_or("WaitTime", 4)?,
+        frame_interval: Duration::from_micros(server.number_or(
+            "FrameInterval",
+            1000..=60_000_000,
+            125_000,
+        )?),
+        auto_rotate: server.flag("AutoRotate", true)?,
+        server_screen: server.choice_or("ServerScreen", &screens, ServerScreen::No)?,
+        backlight: server.choice_or("Backlight", &switches, Switch::Open)?,
+        heartbeat: server.choice_or("Heartbeat", &switches, Switch::Open)?,
+        title_speed: server.number_or("TitleSpeed", 0..=10, 10)?,
+        charset: server.choice_or("Charset", &charsets, Charset::Auto)?,
+        keys: Keys {
+            toggle_rotate: server.text_or("ToggleRotateKey", &usual.toggle_rotate),
+            prev_screen: server.text_or("PrevScreenKey", &usual.prev_screen),
+            next_screen: server.text_or("NextScreenKey", &usual.next_screen),
+            scroll_up: server.text_or("ScrollUpKey", &usual.scroll_up),
+            scroll_down: server.text_or("ScrollDownKey", &usual.scroll_down),
+            menu: menu.text("MenuKey"),
+            enter: menu.text("EnterKey"),
+            up: menu.text("UpKey"),
+            down: menu.text("DownKey"),
+            left: menu.text("LeftKey"),
+            right: menu.text("RightKey"),
+            permissive_goto: menu.flag("PermissiveGoto", false)?,
+        },
+    })
+}

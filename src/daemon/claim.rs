@@ -1,0 +1,151 @@
+//! Paths that one daemon owns while it runs: its terminal links and its control socket.
+//!
+//! A lock on a file beside the path tells a live owner from one that was killed.
+
+use std::fs::{self, DirBuilder, File, TryLockError};
+use std::io;
+use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt, OpenOptionsExt, symlink};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+use nix::unistd::Uid;
+
+use super::process::Owner;
+use crate::config::own_runtime_dir;
+use crate::link::file_name;
+use crate::text::cause;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Link,
+    Socket,
+}
+
+pub struct Claim {
+    pub path: PathBuf,
+    kind: Kind,
+    lock_path: PathBuf,
+    _lock: File,
+}
+
+impl Claim {
+    /// Takes the path, and clears away what a dead owner left there.
+    pub fn take(path: &Path, kind: Kind, owner: Owner) -> Result<Self> {
+        let (shown, key) = (path.display(), kind.key());
+        let failed = |error: io::Error| {
+            anyhow!(
+                "cannot create {shown}: {}; set {key} to a path that this user can write",
+                cause(&error)
+            )
+        };
+        make_parent(path, owner).map_err(failed)?;
+        let lock_path = path.with_file_name(format!(".{}.lock", file_name(path)));
+        let lock = File::options()
+            .append(true)
+            .create(true)
+            .mode(0o600)
+            .custom_flags(libc::O_NOFOLLOW)
+            .open(&lock_path)
+            .map_err(failed)?;
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            bail!(
+                "{shown} belongs to another lcdtty that is running; stop it, or set {key} to another path"
+            );
+        }
+        owner.take_file(&lock);
+        let claim = Self {
+            path: path.to_owned(),
+            kind,
+            lock_path,
+            _lock: lock,
+        };
+        match fs::symlink_metadata(path) {
+            Ok(_) if claim.holds_our_kind() => fs::remove_file(path).map_err(failed)?,
+            Ok(_) => bail!(
+                "{shown} is already there, and is not ours to replace; move it, or set {key} to another path"
+            ),
+            Err(_) => {}
+        }
+        Ok(claim)
+    }
+
+    /// Makes the path a symbolic link to `pty`.
+    pub fn point_at(&self, pty: &Path) -> Result<()> {
+        if fs::read_link(&self.path).is_ok_and(|target| target == pty) {
+            return Ok(());
+        }
+        self.vacate();
+        symlink(pty, &self.path).map_err(|error| {
+            anyhow!(
+                "cannot create {}: {}; set Link to another path",
+                self.path.display(),
+                cause(&error)
+            )
+        })
+    }
+
+    /// Whether what stands there could have been made by us.
+    fn holds_our_kind(&self) -> bool {
+        match self.kind {
+            Kind::Link => fs::read_link(&self.path)
+                .is_ok_and(|target| target.starts_with("/dev/pts") || !self.path.exists()),
+            Kind::Socket => {
+                fs::symlink_metadata(&self.path).is_ok_and(|file| file.file_type().is_socket())
+            }
+        }
+    }
+
+    fn vacate(&self) {
+        if self.holds_our_kind()
+            && let Err(error) = fs::remove_file(&self.path)
+        {
+            log::warn!(
+                "cannot remove {}: {}; put it in a directory that User can write",
+                self.path.display(),
+                cause(&error)
+            );
+        }
+    }
+}
+
+impl Kind {
+    fn key(self) -> &'static str {
+        match self {
+            Self::Link => "Link",
+            Self::Socket => "ControlSocket",
+        }
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        self.vacate();
+        let _ = fs::remove_file(&self.lock_path);
+    }
+}
+
+fn make_parent(path: &Path, owner: Owner) -> io::Result<()> {
+    let Some(parent) = path
+        .parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+    else {
+        return Ok(());
+    };
+    if !parent.exists() {
+        DirBuilder::new()
+            .recursive(true)
+            .mode(0o755)
+            .create(parent)?;
+        // So that the daemon can tidy up after it has dropped its privileges.
+        owner.take_file(&File::open(parent)?);
+    }
+    // Anyone can make a directory in /tmp before we do.
+    let belongs_to = fs::symlink_metadata(parent)?.uid();
+    if parent == own_runtime_dir()
+        && !parent.starts_with("/run")
+        && ![Uid::effective(), owner.uid].contains(&belongs_to.into())
+    {
+        return Err(io::Error::other("its directory belongs to another user"));
+    }
+    Ok(())
+}

@@ -1,0 +1,137 @@
+//! Carries out what comes over the control socket.
+
+use std::time::Instant;
+
+use super::Daemon;
+use super::agenda::Task;
+use crate::control::{LinkState, Order, Request, Response};
+use crate::driver::Driver;
+use crate::panel::Light;
+use crate::text::{alternatives, printable};
+
+/// What a request is about: a display, and either all its panels or one.
+struct Target {
+    outlet: usize,
+    /// Each as a port and its place on that port.
+    panels: Vec<(usize, usize)>,
+}
+
+impl Daemon {
+    /// The error is a sentence for the caller.
+    pub(super) fn obey(&mut self, request: Request, now: Instant) -> Result<Response, String> {
+        let target = self.find(request.target.as_deref())?;
+        let outlet = &mut self.outlets[target.outlet];
+        self.agenda.soon(Task::Display(target.outlet));
+        match request.order {
+            Order::Status => return Ok(Response::Status(self.status(now))),
+            Order::Terminal => {
+                outlet.pty.recover();
+                return Ok(Response::Terminal {
+                    path: outlet.pty.path.display().to_string(),
+                });
+            }
+            Order::Picture => {
+                let &(port, place) = self.connected(&target)?.first().ok_or("no panel")?;
+                let driver = &self.ports[port].drivers()[place];
+                return Ok(Response::Picture {
+                    title: driver.model().name.to_owned(),
+                    picture: driver.picture(),
+                });
+            }
+            Order::Key(name) if name.is_empty() || name.contains(char::is_control) => {
+                return Err("that is not a key's name; use one such as Enter".into());
+            }
+            Order::Key(name) => self.press(target.outlet, &name, now),
+            Order::Backlight(on) => outlet.display.impose_backlight(on, now),
+            Order::Visible(visible) => outlet.display.set_visible(visible, now),
+            Order::Outputs(bits) => outlet.display.server.set_outputs(bits),
+            Order::TestPattern => {
+                self.connected(&target)?;
+                self.outlets[target.outlet].display.show_test_pattern(now);
+            }
+            Order::Brightness(level) => {
+                self.each_panel(&target, "dim its backlight; use on or off", |driver| {
+                    driver.tune(now).brightness = level.min(1000);
+                    driver.model().light == Light::Dimmed
+                })?
+            }
+            Order::Contrast(level) => self.each_panel(&target, "set its contrast", |driver| {
+                driver.tune(now).contrast = Some(level.min(1000));
+                driver.model().has_contrast
+            })?,
+            Order::Act(action) => {
+                self.each_panel(&target, "do that", |driver| driver.act(action, now))?
+            }
+        }
+        Ok(Response::Done)
+    }
+
+    fn find(&self, name: Option<&str>) -> Result<Target, String> {
+        let places = self
+            .ports_in_order()
+            .into_iter()
+            .flat_map(|id| (0..self.ports[id].drivers().len()).map(move |place| (id, place)));
+        let all: Vec<((usize, usize), &Driver)> = places
+            .map(|(id, place)| ((id, place), &self.ports[id].drivers()[place]))
+            .collect();
+        let name = name.unwrap_or(crate::config::MAIN_DISPLAY);
+        if let Some(outlet) = self.outlet_named(name) {
+            let panels = all
+                .iter()
+                .filter(|(_, driver)| driver.display == outlet)
+                .map(|(place, _)| *place)
+                .collect();
+            return Ok(Target { outlet, panels });
+        }
+        let named = all
+            .iter()
+            .find(|(_, driver)| driver.config.name.eq_ignore_ascii_case(name));
+        named
+            .map(|(place, driver)| Target {
+                outlet: driver.display,
+                panels: vec![*place],
+            })
+            .ok_or_else(|| {
+                let displays = self.outlets.iter().map(|(_, outlet)| &outlet.config.name);
+                let names: std::collections::BTreeSet<&String> = displays
+                    .chain(all.iter().map(|(_, driver)| &driver.config.name))
+                    .collect();
+                format!(
+                    "there is no display or panel called {}; use {}",
+                    printable(name),
+                    alternatives(names)
+                )
+            })
+    }
+
+    /// At least one panel.
+    fn connected(&self, target: &Target) -> Result<Vec<(usize, usize)>, String> {
+        let is_connected =
+            |(port, _): &(usize, usize)| self.ports[*port].state() == LinkState::Connected;
+        let panels: Vec<_> = target.panels.iter().copied().filter(is_connected).collect();
+        if panels.is_empty() {
+            Err("no panel is connected; `lcdtty status` says why".into())
+        } else {
+            Ok(panels)
+        }
+    }
+
+    /// `act` returns whether the panel is able. It is an error if none is.
+    fn each_panel(
+        &mut self,
+        target: &Target,
+        ability: &str,
+        mut act: impl FnMut(&mut Driver) -> bool,
+    ) -> Result<(), String> {
+        let mut any_is_able = false;
+        for (port, place) in self.connected(target)? {
+            any_is_able |= act(&mut self.ports[port].drivers_mut()[place]);
+            self.agenda.soon(Task::Port(port));
+        }
+        if any_is_able {
+            Ok(())
+        } else {
+            Err(format!("this panel cannot {ability}"))
+        }
+    }
+}

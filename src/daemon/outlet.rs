@@ -1,0 +1,109 @@
+//! A display with its PTY: what programs write, and the keys and answers that they read.
+
+use std::collections::{HashMap, VecDeque};
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, anyhow};
+use lcdproc::ClientId;
+
+use super::process::Owner;
+use super::pty::Pty;
+use crate::config::{Config, DisplayConfig};
+use crate::display::Display;
+use crate::text::cause;
+
+/// A key that no program has read after this long goes to the scrollback or the rotation.
+const TIME_TO_READ_A_KEY: Duration = Duration::from_millis(60);
+/// Input that stays unread for this long is dropped, so that a later program does not get it.
+const TIME_TO_READ_INPUT: Duration = Duration::from_secs(3);
+
+pub struct Outlet {
+    pub config: DisplayConfig,
+    pub display: Display,
+    pub pty: Pty,
+    /// The ports that show it.
+    pub ports: Vec<usize>,
+    pub connections: HashMap<ClientId, usize>,
+    /// Keys offered to the terminal's programs, each with the time by which it must be read.
+    offered_keys: VecDeque<(String, Instant)>,
+    discard_input_at: Option<Instant>,
+}
+
+impl Outlet {
+    pub fn open(own: DisplayConfig, config: &Config, owner: Owner, now: Instant) -> Result<Self> {
+        let display = Display::new(config.protocol.clone(), config.terminal, now)?;
+        let pty = Pty::open(display.size(), config.terminal, owner).map_err(|error| {
+            anyhow!("cannot set up a pseudo-terminal: {}; check that /dev/pts is mounted, and that this user is in Group", cause(&error))
+        })?;
+        Ok(Self {
+            config: own,
+            display,
+            pty,
+            ports: Vec::new(),
+            connections: HashMap::new(),
+            offered_keys: VecDeque::new(),
+            discard_input_at: None,
+        })
+    }
+
+    /// Takes one bufferful from the PTY. Returns whether there may be more.
+    pub fn read_pty(&mut self, buffer: &mut [u8], now: Instant) -> bool {
+        let length = self.pty.read(buffer);
+        self.pty.recover();
+        if length > 0 {
+            self.display.write_terminal(&buffer[..length], now);
+            let answers = self.display.terminal.take_answers();
+            if !answers.is_empty() {
+                self.offer(&answers, now);
+            }
+        }
+        length == buffer.len()
+    }
+
+    pub fn press(&mut self, key: &str, now: Instant) {
+        let bytes = self
+            .display
+            .terminal
+            .key_bytes(key)
+            .filter(|_| self.display.is_for_terminal(key));
+        if !bytes.is_some_and(|bytes| self.offer(&bytes, now)) {
+            self.display.press(key, now);
+        } else if self.pty.has_session() {
+            self.display.hold_terminal(now);
+        } else {
+            self.offered_keys
+                .push_back((key.to_owned(), now + TIME_TO_READ_A_KEY));
+        }
+    }
+
+    /// Does all that is due. Returns whether the panels should come for a newer frame.
+    pub fn advance(&mut self, now: Instant) -> bool {
+        while let Some((key, _)) = self.offered_keys.pop_front_if(|(_, by)| *by <= now) {
+            if self.pty.has_unread_input() {
+                self.display.press(&key, now);
+            } else {
+                self.display.hold_terminal(now);
+            }
+        }
+        if self.discard_input_at.take_if(|at| *at <= now).is_some() && !self.pty.has_session() {
+            self.pty.discard_input();
+        }
+        self.display.advance(now)
+    }
+
+    pub fn deadline(&self) -> Option<Instant> {
+        [
+            self.offered_keys.front().map(|(_, by)| *by),
+            self.discard_input_at,
+            self.display.deadline(),
+        ]
+        .into_iter()
+        .flatten()
+        .min()
+    }
+
+    fn offer(&mut self, bytes: &[u8], now: Instant) -> bool {
+        self.discard_input_at = Some(now + TIME_TO_READ_INPUT);
+        self.pty.offer(bytes)
+    }
+}

@@ -1,0 +1,279 @@
+//! Keeps ports and displays together as panels come and go.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use super::Daemon;
+use super::agenda::Task;
+use super::hotplug::dirs_of;
+use super::port::Port;
+use crate::config::{Crew, PanelConfig, PortConfig, Search};
+use crate::control::LinkState;
+use crate::detect::{self, Claim, UsbPort};
+use crate::link::{Bus, Device, file_name};
+
+/// How often to look for devices if the kernel has no inotify watch to spare.
+const LOOK_WITHOUT_WATCHES: Duration = Duration::from_secs(1);
+
+impl Daemon {
+    pub(super) fn attend_port(&mut self, id: usize, now: Instant) {
+        let Some(port) = self.ports.get_mut(id) else {
+            return;
+        };
+        let mut drawn = Vec::new();
+        let news = port.attend(
+            &self.agenda,
+            Task::Port(id),
+            &self.waker,
+            now,
+            &mut |outlet| {
+                drawn.push(outlet);
+                self.outlets[outlet].display.frame(now)
+            },
+        );
+        self.agenda.at(Task::Port(id), news.turn.next);
+        if matches!(port.config.device, Device::Virtual(_)) {
+            self.agenda.soon(Task::Console);
+        }
+        // A new frame may move by itself.
+        drawn.into_iter().for_each(|outlet| {
+            self.agenda
+                .at(Task::Display(outlet), self.outlets[outlet].deadline())
+        });
+        for (outlet, key) in news.turn.keys {
+            self.press(outlet, &key, now);
+        }
+        if !news.found.is_empty() {
+            self.seat(id, news.found, now);
+        }
+        if news.changed {
+            self.rewire(now);
+        }
+    }
+
+    pub(super) fn add_port(
+        &mut self,
+        config: PortConfig,
+        usb: Option<UsbPort>,
+        now: Instant,
+    ) -> usize {
+        let crew = config.crew.clone();
+        let id = self.ports.insert(Port::new(config, usb, now));
+        if let Crew::Known(panels) = crew {
+            if self.ports[id].usb.is_some() {
+                self.seat(
+                    id,
+                    panels.into_iter().map(|(panel, _)| panel).collect(),
+                    now,
+                );
+            } else {
+                let seated = panels
+                    .into_iter()
+                    .map(|(panel, display)| (panel, self.outlet_named(&display).unwrap_or(0)))
+                    .collect();
+                self.ports[id].crew(seated, now);
+            }
+        }
+        self.agenda.soon(Task::Port(id));
+        id
+    }
+
+    pub(super) fn outlet_named(&self, name: &str) -> Option<usize> {
+        self.outlets
+            .iter()
+            .find(|(_, outlet)| outlet.config.name.eq_ignore_ascii_case(name))
+            .map(|(id, _)| id)
+    }
+
+    /// The display that a port's first panel goes to, if it was detected and not configured.
+    fn home_of(&self, port: &Port) -> Option<usize> {
+        match (&port.config.crew, &self.config.usb) {
+            (Crew::Unknown(search), _) => self.outlet_named(&search.home),
+            (_, Some(search)) if port.usb.is_some() => self.outlet_named(&search.home),
+            _ => None,
+        }
+    }
+
+    /// Gives detected panels their displays: the first its section's, and each further one its own.
+    fn seat(&mut self, id: usize, panels: Vec<PanelConfig>, now: Instant) {
+        let home = self.home_of(&self.ports[id]).unwrap_or(0);
+        let port = &self.ports[id];
+        let port_name = match (&port.usb, port.config.device.path()) {
+            (Some(usb), _) => usb.name.clone(),
+            (None, Some(path)) => file_name(path),
+            (None, None) => port
+                .config
+                .device
+                .to_string()
+                .replace("://", "-")
+                .replace([':', '/'], "-"),
+        };
+        let sits_at_home = |other: &Port| {
+            self.home_of(other).is_some()
+                && other.drivers().iter().any(|driver| driver.display == home)
+        };
+        let mut is_home_free = !self
+            .ports
+            .iter()
+            .any(|(other, port)| other != id && sits_at_home(port));
+        let mut seated = Vec::new();
+        for (index, mut panel) in panels.into_iter().enumerate() {
+            panel.name = match panel.wiring.address {
+                Some(address) if index > 0 => format!("{port_name}-{address}"),
+                _ => port_name.clone(),
+            };
+            // A panel that comes back finds its display, with its writers, as it left it.
+            let display = match self.outlet_named(&panel.name) {
+                Some(own) => Ok(own),
+                None if std::mem::take(&mut is_home_free) => Ok(home),
+                None => self.add_sibling(home, &panel.name, now),
+            };
+            seated.push((
+                panel,
+                display
+                    .inspect_err(|error| log::error!("{error}"))
+                    .unwrap_or(home),
+            ));
+        }
+        self.ports[id].crew(seated, now);
+        self.stand_in
+            .take()
+            .map(|stand_in| self.ports.try_remove(stand_in));
+        self.agenda.soon(Task::Port(id));
+        self.rewire(now);
+    }
+
+    /// Tells each display which panels it has, after any change among them.
+    pub(super) fn rewire(&mut self, now: Instant) {
+        let mut models = vec![Vec::new(); self.outlets.capacity()];
+        self.outlets
+            .iter_mut()
+            .for_each(|(_, outlet)| outlet.ports.clear());
+        for id in self.ports_in_order() {
+            for driver in self.ports[id].drivers() {
+                models[driver.display].push(driver.model());
+                self.outlets[driver.display].ports.push(id);
+            }
+        }
+        for (id, outlet) in &mut self.outlets {
+            outlet.ports.dedup();
+            outlet.display.fit(&models[id], now);
+            outlet.pty.resize(outlet.display.size());
+            self.agenda.soon(Task::Display(id));
+        }
+        self.agenda.soon(Task::Hotplug);
+        self.agenda.soon(Task::Supervisor);
+        self.agenda.soon(Task::Console);
+    }
+
+    /// As in the configuration, and then as found.
+    pub(super) fn ports_in_order(&self) -> Vec<usize> {
+        let place = |port: &Port| {
+            self.config.ports.iter().position(|config| {
+                config.settings == port.config.settings && config.device == port.config.device
+            })
+        };
+        let mut ids: Vec<usize> = self.ports.iter().map(|(id, _)| id).collect();
+        ids.sort_by_cached_key(|&id| place(&self.ports[id]).unwrap_or(usize::MAX));
+        ids
+    }
+
+    /// Looks again for whatever is missing, and watches for the rest.
+    pub(super) fn attend_hotplug(&mut self, now: Instant) {
+        let has_news = self.hotplug.as_ref().is_none_or(|hotplug| hotplug.drain());
+        let waiting = |port: &Port| port.state() == LinkState::Disconnected && port.usb.is_none();
+        let missing = self
+            .ports
+            .iter()
+            .filter(|(_, port)| waiting(port))
+            .filter_map(|(_, port)| port.config.device.path());
+        let mut dirs: Vec<PathBuf> = missing.flat_map(dirs_of).collect();
+        dirs.extend(
+            self.config
+                .usb
+                .iter()
+                .flat_map(|_| detect::WATCHED_PATHS.map(PathBuf::from))
+                .filter(|dir| dir.parent().is_some_and(Path::is_dir)),
+        );
+        let watched = self
+            .hotplug
+            .as_mut()
+            .map(|hotplug| hotplug.watch(dirs.iter().map(PathBuf::as_path)));
+        if !matches!(watched, Some(Ok(_))) && !dirs.is_empty() {
+            self.agenda
+                .at(Task::Hotplug, Some(now + LOOK_WITHOUT_WATCHES));
+        }
+        if has_news || !matches!(watched, Some(Ok(false))) {
+            for (id, port) in self
+                .ports
+                .iter_mut()
+                .filter(|(_, port)| port.config.device.path().is_some())
+            {
+                if port.nudge(now) {
+                    self.agenda.soon(Task::Port(id));
+                }
+            }
+            if self.scan_usb(now) {
+                self.rewire(now);
+            }
+        }
+    }
+
+    /// Adds and removes the ports of USB panels. Returns whether it did.
+    pub(super) fn scan_usb(&mut self, now: Instant) -> bool {
+        let Some(search) = self
+            .config
+            .usb
+            .clone()
+            .filter(|_| self.leaving_by.is_none())
+        else {
+            return false;
+        };
+        let present = detect::scan(Path::new("/"));
+        let count = self.ports.len();
+        let is_present = |usb: &UsbPort| {
+            present
+                .iter()
+                .any(|other| (&other.path, &other.name) == (&usb.path, &usb.name))
+        };
+        self.ports
+            .retain(|_, port| port.usb.as_ref().is_none_or(is_present));
+        let mut changed = self.ports.len() != count;
+        for usb in present {
+            let device = Device::Local(Bus::Serial, usb.path.clone());
+            if !self
+                .ports
+                .iter()
+                .any(|(_, port)| port.config.device.is_same(&device))
+            {
+                match port_for(&usb, device, &search) {
+                    Ok(config) => drop(self.add_port(config, Some(usb), now)),
+                    Err(error) => log::error!("{error}"),
+                }
+                changed = true;
+            }
+        }
+        changed
+    }
+}
+
+fn port_for(usb: &UsbPort, device: Device, search: &Search) -> Result<PortConfig> {
+    let mut section = usb.section(&search.section);
+    let crew = match usb.claim {
+        Claim::Named(family) => Crew::Known(vec![(
+            PanelConfig::read(family, &mut section, Bus::Serial)?,
+            search.home.clone(),
+        )]),
+        Claim::Vendor(_) | Claim::Tagged => Crew::Unknown(Search {
+            section,
+            home: search.home.clone(),
+        }),
+    };
+    Ok(PortConfig {
+        device,
+        crew,
+        settings: Vec::new(),
+    })
+}

@@ -1,0 +1,368 @@
+//! One device through its life: opening, probing, driving, losing it, and trying again.
+
+use std::io;
+use std::sync::{Arc, mpsc};
+use std::time::{Duration, Instant};
+
+use mio::Waker;
+
+use super::agenda::{Agenda, Task};
+use super::wire::{Talk, Turn, Wire};
+use crate::config::{Crew, PanelConfig, PortConfig};
+use crate::control::LinkState;
+use crate::detect::{Outcome, Probe, UsbPort};
+use crate::driver::{Driver, Frames, Line};
+use crate::link::{Device, Link, Wiring};
+use crate::text::cause;
+
+/// Retries thin out as an outage lasts: each waits for this share of it, within these bounds.
+const BACK_OFF_SHARE: u32 = 8;
+const REOPEN_BOUNDS: (Duration, Duration) = (Duration::from_millis(100), Duration::from_secs(10));
+const REPROBE_BOUNDS: (Duration, Duration) = (Duration::from_secs(2), Duration::from_secs(60));
+/// A new device node is root's until udev has been at it. Complaints wait this long.
+const UDEV_GRACE: Duration = Duration::from_secs(1);
+
+enum Connection {
+    /// With no time to retry at, it waits for its path to appear.
+    Down {
+        retry_at: Option<Instant>,
+    },
+    Opening(mpsc::Receiver<io::Result<Box<dyn Link>>>),
+    Up(Wire),
+    /// It answered as something that is not ours to drive.
+    Shunned,
+}
+
+pub struct Port {
+    pub config: PortConfig,
+    /// Present if it was found in sysfs, and not named in the configuration.
+    pub usb: Option<UsbPort>,
+    connection: Connection,
+    talk: Talk,
+    /// What is wrong, as last logged, and since when something has been.
+    pub problem: Option<String>,
+    troubled_since: Option<Instant>,
+    reprobe_at: Option<Instant>,
+    /// When its path was first there and would not open.
+    refusing_since: Option<Instant>,
+    /// Whether a first attempt to reach the panel has ended, one way or the other.
+    has_tried: bool,
+    is_announced: bool,
+}
+
+/// What a turn brought that concerns the rest of the daemon.
+#[derive(Default)]
+pub struct News {
+    pub turn: Turn,
+    /// Panels that a probe found. They need displays.
+    pub found: Vec<PanelConfig>,
+    /// Whether the panels or their models have changed, or the link has come or gone.
+    pub changed: bool,
+}
+
+impl Port {
+    pub fn new(config: PortConfig, usb: Option<UsbPort>, now: Instant) -> Self {
+        Self {
+            config,
+            usb,
+            connection: Connection::Down {
+                retry_at: Some(now),
+            },
+            talk: Talk::Nothing,
+            problem: None,
+            troubled_since: None,
+            reprobe_at: None,
+            refusing_since: None,
+            has_tried: false,
+            is_announced: false,
+        }
+    }
+
+    /// Starts to drive these panels, each on its display.
+    pub fn crew(&mut self, panels: Vec<(PanelConfig, usize)>, now: Instant) {
+        let baud = panels.first().map_or(9600, |(panel, _)| panel.wiring.baud);
+        let drivers = panels
+            .into_iter()
+            .map(|(panel, display)| Driver::new(panel, display, now))
+            .collect();
+        self.talk = Talk::Driving(Line::new(drivers, self.config.device.pace(baud), now));
+    }
+
+    pub fn drivers(&self) -> &[Driver] {
+        if let Talk::Driving(line) = &self.talk {
+            &line.drivers
+        } else {
+            &[]
+        }
+    }
+
+    pub fn drivers_mut(&mut self) -> &mut [Driver] {
+        if let Talk::Driving(line) = &mut self.talk {
+            &mut line.drivers
+        } else {
+            &mut []
+        }
+    }
+
+    pub fn link(&mut self) -> Option<&mut Box<dyn Link>> {
+        if let Connection::Up(wire) = &mut self.connection {
+            Some(&mut wire.link)
+        } else {
+            None
+        }
+    }
+
+    pub fn state(&self) -> LinkState {
+        match (&self.connection, &self.talk) {
+            (Connection::Up(_), Talk::Driving(_)) => LinkState::Connected,
+            (Connection::Up(_), Talk::Probing(_)) => LinkState::Probing,
+            (Connection::Up(_), Talk::Nothing) => LinkState::Silent,
+            _ => LinkState::Disconnected,
+        }
+    }
+
+    pub fn is_opening(&self) -> bool {
+        matches!(self.connection, Connection::Opening(_))
+    }
+
+    /// Whether waiting longer would tell no more about the size of its panels.
+    pub fn is_settled(&self) -> bool {
+        let is_known = matches!(self.config.crew, Crew::Known(_))
+            && self.drivers().iter().all(Driver::is_settled);
+        is_known || self.has_tried
+    }
+
+    /// When its last bytes will be on the glass, if they have all been written.
+    pub fn caught_up_at(&self, now: Instant) -> Option<Instant> {
+        match (&self.connection, &self.talk) {
+            (Connection::Up(_), Talk::Driving(line)) => line.caught_up_at(now),
+            _ => Some(now),
+        }
+    }
+
+    /// Tries again at once, if it is down: something has changed where its path should be.
+    pub fn nudge(&mut self, now: Instant) -> bool {
+        let Connection::Down { retry_at } = &mut self.connection else {
+            return false;
+        };
+        *retry_at = Some(now);
+        true
+    }
+
+    /// Opens a local device here and now, so that a mistake can stop the start.
+    pub fn open_at_start(
+        &mut self,
+        agenda: &Agenda,
+        task: Task,
+        now: Instant,
+    ) -> anyhow::Result<()> {
+        if self.config.device.path().is_some() {
+            match self.config.device.open(self.wiring()) {
+                Err(error) if crate::link::needs_a_person(&error) && self.usb.is_none() => {
+                    anyhow::bail!(self.config.device.explain(&error))
+                }
+                opened => self.take_link(opened, agenda, task, now),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn attend(
+        &mut self,
+        agenda: &Agenda,
+        task: Task,
+        waker: &Arc<Waker>,
+        now: Instant,
+        frames: Frames,
+    ) -> News {
+        let marks = |port: &Self| {
+            (
+                port.state(),
+                port.has_tried,
+                port.drivers().iter().map(Driver::greetings).sum::<u64>(),
+            )
+        };
+        let before = marks(self);
+        let mut news = News::default();
+        match &self.connection {
+            Connection::Down { retry_at: Some(at) } if *at <= now => {
+                self.begin_opening(agenda, task, waker, now)
+            }
+            Connection::Opening(outcome) if let Ok(opened) = outcome.try_recv() => {
+                self.take_link(opened, agenda, task, now)
+            }
+            _ => {}
+        }
+        if self.reprobe_at.take_if(|at| *at <= now).is_some() {
+            self.begin_probe(now);
+        }
+        if let Connection::Up(wire) = &mut self.connection {
+            match wire.exchange(&mut self.talk, now, frames) {
+                Ok(turn) => {
+                    news.turn = turn;
+                    self.review(&mut news, now);
+                }
+                Err(error) => {
+                    self.go_down(now, false);
+                    self.report(format!(
+                        "lost {}: {}; waiting for it to come back",
+                        self.config.device,
+                        cause(&error)
+                    ));
+                }
+            }
+        }
+        news.turn.next = match self.connection {
+            Connection::Down { retry_at } => retry_at,
+            _ => news.turn.next.or(self.reprobe_at),
+        };
+        news.changed = marks(self) != before;
+        news
+    }
+
+    fn wiring(&self) -> Wiring {
+        self.drivers()
+            .first()
+            .map_or(Wiring::at(9600), |driver| driver.config.wiring)
+    }
+
+    /// Opening can block for seconds, so a thread does it. Most retries end sooner, at the path.
+    fn begin_opening(&mut self, agenda: &Agenda, task: Task, waker: &Arc<Waker>, now: Instant) {
+        let (device, wiring) = (self.config.device.clone(), self.wiring());
+        if let Some(Err(absent)) = device.path().map(std::fs::metadata) {
+            return self.take_link(Err(absent), agenda, task, now);
+        } else if matches!(device, Device::Virtual(_)) {
+            return self.take_link(device.open(wiring), agenda, task, now);
+        }
+        let ((sender, receiver), waker) = (mpsc::channel(), Arc::clone(waker));
+        let open = move || drop(sender.send(device.open(wiring)).map(|()| waker.wake()));
+        match std::thread::Builder::new().name("open".into()).spawn(open) {
+            Ok(_) => self.connection = Connection::Opening(receiver),
+            Err(error) => self.take_link(Err(error), agenda, task, now),
+        }
+    }
+
+    fn take_link(
+        &mut self,
+        opened: io::Result<Box<dyn Link>>,
+        agenda: &Agenda,
+        task: Task,
+        now: Instant,
+    ) {
+        let wiring = self.wiring();
+        match opened.and_then(|link| {
+            link.fd()
+                .map_or(Ok(()), |fd| agenda.watch(fd, task))
+                .map(|()| link)
+        }) {
+            Ok(link) => {
+                if let (Talk::Driving(line), Crew::Known(_)) = (&mut self.talk, &self.config.crew) {
+                    line.restart(
+                        if link.gives_power() {
+                            wiring.boot_time
+                        } else {
+                            Duration::ZERO
+                        },
+                        now,
+                    );
+                }
+                (self.connection, self.refusing_since) =
+                    (Connection::Up(Wire::new(link, wiring)), None);
+                // Another panel may have been plugged into the same port.
+                self.begin_probe(now);
+            }
+            Err(error) => {
+                let is_absent = error.kind() == io::ErrorKind::NotFound;
+                self.go_down(now, is_absent);
+                let has_persisted =
+                    !is_absent && *self.refusing_since.get_or_insert(now) + UDEV_GRACE <= now;
+                self.refusing_since.take_if(|_| is_absent);
+                let is_news = match error.kind() {
+                    io::ErrorKind::PermissionDenied => has_persisted,
+                    io::ErrorKind::ResourceBusy | io::ErrorKind::InvalidInput => true,
+                    _ => self.problem.is_none(),
+                };
+                if is_news {
+                    self.report(self.config.device.explain(&error));
+                }
+            }
+        }
+    }
+
+    fn begin_probe(&mut self, now: Instant) {
+        if let Crew::Unknown(search) = &self.config.crew {
+            let claim = self.usb.as_ref().map(|usb| usb.claim);
+            self.talk = Talk::Probing(Box::new(Probe::for_claim(claim, &search.section, now)));
+        }
+    }
+
+    fn go_down(&mut self, now: Instant, until_it_appears: bool) {
+        let wait = self.back_off(REOPEN_BOUNDS, now);
+        self.connection = Connection::Down {
+            retry_at: (!until_it_appears).then_some(now + wait),
+        };
+        (self.reprobe_at, self.has_tried, self.is_announced) = (None, true, false);
+    }
+
+    fn back_off(&mut self, (least, most): (Duration, Duration), now: Instant) -> Duration {
+        let since = self
+            .refusing_since
+            .unwrap_or(*self.troubled_since.get_or_insert(now));
+        (now.saturating_duration_since(since) / BACK_OFF_SHARE).clamp(least, most)
+    }
+
+    /// Logs a problem, unless it is the one already logged.
+    fn report(&mut self, problem: String) {
+        if self.problem.as_ref() != Some(&problem) {
+            log::warn!("{problem}");
+            self.problem = Some(problem);
+        }
+    }
+
+    /// Acts on how the talk stands after a turn.
+    fn review(&mut self, news: &mut News, now: Instant) {
+        let (Connection::Up(wire), device) = (&mut self.connection, &self.config.device) else {
+            return;
+        };
+        match &self.talk {
+            Talk::Probing(probe) if let Some(outcome) = probe.outcome() => {
+                (self.talk, news.turn.next) = (Talk::Nothing, None);
+                match outcome {
+                    Outcome::Found(found) => {
+                        news.found = found.into_iter().map(|found| found.panel).collect();
+                        // If this fails, so does the next exchange.
+                        let _ = news.found.first().map(|panel| wire.rewire(panel.wiring));
+                        return;
+                    }
+                    Outcome::Foreign => {
+                        let problem = format!(
+                            "{device} is a graphic or unknown module, which lcdtty leaves alone; set Driver if it is a character module"
+                        );
+                        self.connection = Connection::Shunned;
+                        self.report(problem);
+                    }
+                    Outcome::Silence(tried) => {
+                        self.report(format!("{device}: {tried}"));
+                        self.reprobe_at = Some(now + self.back_off(REPROBE_BOUNDS, now));
+                    }
+                }
+                self.has_tried = true;
+            }
+            Talk::Driving(line) => {
+                self.has_tried |= line.drivers.iter().all(|driver| driver.greetings() > 0);
+                // Only a link that has carried a whole picture counts as back.
+                if !self.is_announced && wire.is_flowing() && line.has_painted() {
+                    for driver in &line.drivers {
+                        log::info!(
+                            "{} {} on {device}",
+                            driver.model().name,
+                            driver.model().size
+                        );
+                    }
+                    (self.is_announced, self.problem, self.troubled_since) = (true, None, None);
+                }
+            }
+            _ => {}
+        }
+    }
+}

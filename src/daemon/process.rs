@@ -1,0 +1,140 @@
+//! The daemon as a process: detaching, signals, privileges and the service manager.
+
+use std::ffi::CString;
+use std::fs::File;
+use std::io::{self, PipeWriter, Read, Write};
+use std::net::TcpListener;
+use std::os::fd::{AsFd, FromRawFd};
+
+use anyhow::{Context, Result, anyhow};
+use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use nix::sys::signal::{SigSet, Signal};
+use nix::sys::signalfd::{SfdFlags, SignalFd};
+use nix::unistd::{self, ForkResult, Gid, Uid, User};
+
+/// Whom the daemon runs as, once it has started.
+#[derive(Clone, Copy, Debug)]
+pub struct Owner {
+    pub uid: Uid,
+    pub gid: Gid,
+}
+
+impl Owner {
+    /// Only root can become another user. Anyone else stays who they are, as with LCDd.
+    pub fn named(user: Option<&str>) -> Result<Self> {
+        match user.filter(|_| Uid::effective().is_root()) {
+            Some(name) => {
+                let user = User::from_name(name).ok().flatten();
+                let user = user.ok_or_else(|| {
+                    anyhow!(
+                        "there is no user {}; correct User or -u",
+                        crate::text::printable(name)
+                    )
+                })?;
+                Ok(Self {
+                    uid: user.uid,
+                    gid: user.gid,
+                })
+            }
+            None => Ok(Self {
+                uid: Uid::effective(),
+                gid: Gid::effective(),
+            }),
+        }
+    }
+
+    pub fn is_someone_else(self) -> bool {
+        self.uid != Uid::effective()
+    }
+
+    /// Hands over a file that was made before privileges were dropped.
+    pub fn take_file(self, file: &impl AsFd) {
+        if self.is_someone_else() {
+            let _ = unistd::fchown(file, Some(self.uid), Some(self.gid));
+        }
+    }
+
+    /// Becomes this user for good, with that user's groups in place of root's.
+    pub fn assume(self) -> Result<()> {
+        if !self.is_someone_else() {
+            return Ok(());
+        }
+        let name = User::from_uid(self.uid)?
+            .map(|user| user.name)
+            .unwrap_or_default();
+        let c_name = CString::new(name.clone())?;
+        unistd::initgroups(&c_name, self.gid)
+            .and_then(|()| unistd::setgid(self.gid))
+            .and_then(|()| unistd::setuid(self.uid))
+            .with_context(|| format!("cannot become the user {name}"))
+    }
+}
+
+/// Blocks the signals that we act on, and delivers them through a descriptor. Call it before any
+/// thread starts, as threads inherit the mask.
+pub fn signals() -> io::Result<SignalFd> {
+    let set: SigSet = [
+        Signal::SIGTERM,
+        Signal::SIGINT,
+        Signal::SIGHUP,
+        Signal::SIGWINCH,
+    ]
+    .into_iter()
+    .collect();
+    set.thread_block()?;
+    Ok(SignalFd::with_flags(
+        &set,
+        SfdFlags::SFD_NONBLOCK | SfdFlags::SFD_CLOEXEC,
+    )?)
+}
+
+/// The usual soft limit of 1,024 is too few for many panels with many clients.
+pub fn allow_more_files() {
+    if let Ok((_, most)) = getrlimit(Resource::RLIMIT_NOFILE) {
+        let _ = setrlimit(Resource::RLIMIT_NOFILE, most, most);
+    }
+}
+
+/// The listening sockets that systemd opened for us, if any.
+pub fn inherited_listeners() -> Vec<TcpListener> {
+    // SAFETY: the service manager passes these to this process alone, and we take them only once.
+    let adopt = |fd| unsafe { TcpListener::from_raw_fd(fd) };
+    sd_notify::listen_fds()
+        .into_iter()
+        .flatten()
+        .map(adopt)
+        .collect()
+}
+
+/// The child's end of a fork whose parent waits to hear that the start went well.
+pub struct Detached(PipeWriter);
+
+impl Detached {
+    /// Only the child returns. Until it is ready, its errors still reach the parent's stderr.
+    pub fn fork() -> Result<Self> {
+        let (mut reader, writer) = io::pipe()?;
+        // SAFETY: no thread has been started yet, so the child may do anything.
+        match unsafe { unistd::fork() }.context("cannot detach")? {
+            ForkResult::Parent { child } => {
+                drop(writer);
+                let failed = reader.read_exact(&mut [0]).is_err();
+                if failed {
+                    let _ = nix::sys::wait::waitpid(child, None);
+                }
+                std::process::exit(failed.into());
+            }
+            ForkResult::Child => {
+                unistd::setsid()?;
+                Ok(Self(writer))
+            }
+        }
+    }
+
+    pub fn ready(mut self) -> io::Result<()> {
+        let null = File::options().read(true).write(true).open("/dev/null")?;
+        unistd::dup2_stdin(&null)?;
+        unistd::dup2_stdout(&null)?;
+        unistd::dup2_stderr(&null)?;
+        self.0.write_all(&[0])
+    }
+}

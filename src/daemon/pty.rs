@@ -1,0 +1,201 @@
+//! The pseudo-terminal that programs write to.
+//!
+//! We keep its far end open ourselves, so that writers can come and go without hanging it up.
+
+use std::fs::{File, Permissions};
+use std::io::{self, Read, Write};
+use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd};
+use std::os::unix::fs::{PermissionsExt, fchown};
+use std::path::PathBuf;
+
+use nix::fcntl::OFlag;
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
+use nix::pty::{PtyMaster, Winsize, grantpt, posix_openpt, ptsname_r, unlockpt};
+use nix::sys::termios::{self, FlushArg, InputFlags, LocalFlags, OutputFlags, SetArg, Termios};
+
+use super::process::Owner;
+use crate::config::TerminalConfig;
+use crate::frame::Size;
+use crate::terminal::Dialect;
+
+nix::ioctl_write_ptr_bad!(set_window_size, libc::TIOCSWINSZ, Winsize);
+nix::ioctl_read_bad!(input_queue, libc::FIONREAD, libc::c_int);
+nix::ioctl_write_int_bad!(open_peer, libc::TIOCGPTPEER);
+nix::ioctl_read_bad!(is_exclusive, libc::TIOCGEXCL, libc::c_int);
+
+const OPEN_FLAGS: OFlag = OFlag::O_RDWR
+    .union(OFlag::O_NOCTTY)
+    .union(OFlag::O_NONBLOCK)
+    .union(OFlag::O_CLOEXEC);
+
+pub struct Pty {
+    master: PtyMaster,
+    slave: Option<File>,
+    pub path: PathBuf,
+    /// The modes of a new terminal.
+    factory_modes: Termios,
+    config: TerminalConfig,
+    owner: Owner,
+}
+
+impl Pty {
+    pub fn open(size: Size, config: TerminalConfig, owner: Owner) -> io::Result<Self> {
+        let master = posix_openpt(OPEN_FLAGS)?;
+        grantpt(&master)?;
+        unlockpt(&master)?;
+        let (path, factory_modes) = (ptsname_r(&master)?.into(), termios::tcgetattr(&master)?);
+        let mut pty = Self {
+            master,
+            slave: None,
+            path,
+            factory_modes,
+            config,
+            owner,
+        };
+        pty.hold_slave()?;
+        pty.resize(size);
+        pty.restore()?;
+        Ok(pty)
+    }
+
+    pub fn configure(&mut self, config: TerminalConfig) -> io::Result<()> {
+        let old = std::mem::replace(&mut self.config, config);
+        if (old.dialect, old.mode, old.group) == (config.dialect, config.mode, config.group) {
+            Ok(())
+        } else {
+            self.restore()
+        }
+    }
+
+    /// The kernel sends SIGWINCH if this is a change.
+    pub fn resize(&self, size: Size) {
+        let side = |cells: usize| cells.try_into().unwrap_or(u16::MAX);
+        let window = Winsize {
+            ws_row: side(size.rows),
+            ws_col: side(size.cols),
+            ws_xpixel: 0,
+            ws_ypixel: 0,
+        };
+        // SAFETY: the descriptor is open, and the request only reads the struct.
+        let _ = unsafe { set_window_size(self.master.as_raw_fd(), &window) };
+    }
+
+    /// Fills as much of `buffer` as has been written.
+    pub fn read(&mut self, buffer: &mut [u8]) -> usize {
+        let mut filled = 0;
+        while filled < buffer.len()
+            && let Ok(length @ 1..) = self.master.read(&mut buffer[filled..])
+        {
+            filled += length;
+        }
+        filled
+    }
+
+    /// Gives `bytes` to whoever has the terminal open. Returns false if nobody has.
+    pub fn offer(&mut self, bytes: &[u8]) -> bool {
+        self.recover();
+        let is_in_use = self.has_session() || self.has_users();
+        // When the queue is full, nobody is reading, and nothing is lost by dropping these.
+        is_in_use && self.master.write(bytes).is_ok()
+    }
+
+    /// Whether it is some program's controlling terminal. That program reads in its own time.
+    pub fn has_session(&self) -> bool {
+        termios::tcgetsid(&self.master).is_ok()
+    }
+
+    pub fn has_unread_input(&self) -> bool {
+        let mut count = 0;
+        // SAFETY: the descriptor is open, and the request writes one int.
+        self.slave
+            .as_ref()
+            .is_some_and(|slave| unsafe { input_queue(slave.as_raw_fd(), &mut count) }.is_ok())
+            && count > 0
+    }
+
+    pub fn discard_input(&self) {
+        if let Some(slave) = &self.slave {
+            let _ = termios::tcflush(slave, FlushArg::TCIFLUSH);
+        }
+    }
+
+    /// A hang-up, as by getty, spoils our far end and resets the modes and often the owner. Once
+    /// that program has gone, this puts them back.
+    pub fn recover(&mut self) {
+        let is_spoiled = self
+            .slave
+            .as_ref()
+            .is_none_or(|slave| termios::tcgetattr(slave).is_err());
+        if is_spoiled
+            && !self.has_session()
+            && let Err(error) = self.hold_slave().and_then(|()| self.restore())
+        {
+            log::debug!("cannot restore {}: {error}", self.path.display());
+        }
+    }
+
+    /// Lets go of the far end for a moment, to see whether anyone else holds it.
+    fn has_users(&mut self) -> bool {
+        let mut exclusive = 0;
+        // SAFETY: the descriptor is open, and the request writes one int.
+        let asked = self
+            .slave
+            .as_ref()
+            .map(|slave| unsafe { is_exclusive(slave.as_raw_fd(), &mut exclusive) });
+        // We could not open it again.
+        if asked.is_some() && exclusive != 0 {
+            return true;
+        }
+        self.slave = None;
+        let mut watched = [PollFd::new(self.master.as_fd(), PollFlags::empty())];
+        let is_deserted = poll(&mut watched, PollTimeout::ZERO) == Ok(1);
+        if let Err(error) = self.hold_slave() {
+            log::debug!("cannot reopen {}: {error}", self.path.display());
+        }
+        !is_deserted
+    }
+
+    /// This needs no permission on the path, which a login may have taken from us.
+    fn hold_slave(&mut self) -> io::Result<()> {
+        // SAFETY: the descriptor is open, the request takes flags by value, and it returns a new
+        // descriptor that nothing else owns.
+        let peer = unsafe {
+            open_peer(self.master.as_raw_fd(), OPEN_FLAGS.bits()).map(|fd| File::from_raw_fd(fd))
+        };
+        // Kernels before 4.13, and some sandboxes, lack the request.
+        let by_path = |_| {
+            nix::fcntl::open(&self.path, OPEN_FLAGS, nix::sys::stat::Mode::empty()).map(File::from)
+        };
+        self.slave = Some(peer.or_else(by_path)?);
+        Ok(())
+    }
+
+    fn restore(&self) -> io::Result<()> {
+        let mut modes = self.factory_modes.clone();
+        // With echo, answers and keys would reach the glass. Line editing would hold them back.
+        modes
+            .local_flags
+            .remove(LocalFlags::ECHO | LocalFlags::ICANON);
+        modes.input_flags.insert(InputFlags::IUTF8);
+        // The kernel's driver gets its newlines bare, and a return before one would erase the row.
+        modes
+            .output_flags
+            .set(OutputFlags::OPOST, self.config.dialect == Dialect::Vt100);
+        termios::tcsetattr(&self.master, SetArg::TCSANOW, &modes)?;
+        let Some(slave) = &self.slave else {
+            return Ok(());
+        };
+        slave.set_permissions(Permissions::from_mode(self.config.mode))?;
+        fchown(
+            slave,
+            Some(self.owner.uid.as_raw()),
+            Some(self.config.group.unwrap_or(self.owner.gid).as_raw()),
+        )
+    }
+}
+
+impl AsFd for Pty {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.master.as_fd()
+    }
+}

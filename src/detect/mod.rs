@@ -1,0 +1,30 @@
+//! Finds out which panel is attached: by its USB id, or by asking on a port that the user named.
+
+mod probe;
+mod usb;
+
+pub use probe::{Found, Outcome, Probe};
+pub use usb::{Claim, KNOWN_IDS, UsbPort, WATCHED_PATHS, scan};
+
+use crate::config::{self, PanelConfig, Section};
+use crate::link::Bus;
+use crate::panel::FAMILIES;
+
+/// Checks a section with `Driver=auto`: its keys must suit at least one family.
+pub fn check_keys(section: &mut Section) -> config::Result<()> {
+    let mut outcomes = Vec::new();
+    for family in FAMILIES {
+        let mut copy = section.clone();
+        outcomes.push(PanelConfig::read(family, &mut copy, Bus::Serial).map(drop));
+        section.ignore_like(&copy);
+    }
+    // A family that lacks a key would pass any value of it, so the levels are checked here.
+    for key in ["Contrast", "Brightness", "OffBrightness"] {
+        section.number(key, 0..=1000u16)?;
+    }
+    section.record_as_written();
+    outcomes
+        .into_iter()
+        .reduce(|first, next| first.or_else(|error| next.map_err(|_| error)))
+        .unwrap_or(Ok(()))
+}

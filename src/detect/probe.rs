@@ -1,0 +1,259 @@
+//! Asks each family's question at each of its rates, until a panel answers. It does no I/O.
+
+use std::collections::VecDeque;
+use std::time::Instant;
+
+use super::Claim;
+use crate::config::{PanelConfig, Section};
+use crate::driver::Sender;
+use crate::link::{Bus, Pace, Wiring};
+use crate::panel::{Burst, Codec, Event, FAMILIES, Family};
+use crate::text::alternatives;
+
+/// A device that says more than this is chattering, not answering.
+const LONGEST_ANSWER: usize = 64;
+
+/// A panel that answered, with the settings under which it did.
+#[derive(Clone)]
+pub struct Found {
+    pub panel: PanelConfig,
+    pub section: Section,
+}
+
+pub enum Outcome {
+    Found(Vec<Found>),
+    /// Something answered that is not ours to drive.
+    Foreign,
+    /// The message says what was tried.
+    Silence(String),
+}
+
+struct Attempt {
+    found: Found,
+    codec: Box<dyn Codec>,
+    with_filler: bool,
+    asked: Vec<u8>,
+    heard: Vec<u8>,
+}
+
+pub struct Probe {
+    attempts: VecDeque<Attempt>,
+    /// Whether the front attempt's question is in the sender.
+    is_asking: bool,
+    sender: Sender,
+    found: Vec<Found>,
+    foreign: bool,
+    /// Whether the device may be a graphic module, which any answer but ours then proves.
+    is_wary: bool,
+    tried: Vec<String>,
+}
+
+impl Probe {
+    /// `claim` is what sysfs says of the port. `section` may narrow the search, as by `Speed`.
+    pub fn for_claim(claim: Option<Claim>, section: &Section, now: Instant) -> Self {
+        match claim {
+            Some(Claim::Vendor(family)) => Self::wary(family, section, now),
+            _ => Self::for_any(section, now),
+        }
+    }
+
+    fn for_any(section: &Section, now: Instant) -> Self {
+        // Every family at its usual rate comes first.
+        let rounds = FAMILIES
+            .iter()
+            .map(|family| family.probe_rates.len())
+            .max()
+            .unwrap_or(0);
+        let pairs = (0..rounds).flat_map(|round| {
+            FAMILIES
+                .into_iter()
+                .filter_map(move |family| Some((family, *family.probe_rates.get(round)?)))
+        });
+        Self::of(
+            pairs.map(|(family, rate)| (family, rate, true)),
+            section,
+            false,
+            now,
+        )
+    }
+
+    /// For a USB id that one family shares with graphic modules. It first asks without filler,
+    /// which would show on their glass.
+    fn wary(family: &'static Family, section: &Section, now: Instant) -> Self {
+        let bare = family
+            .probe_rates
+            .iter()
+            .take(1)
+            .map(|&rate| (family, rate, false));
+        Self::of(
+            bare.chain(family.probe_rates.iter().map(|&rate| (family, rate, true))),
+            section,
+            true,
+            now,
+        )
+    }
+
+    fn of(
+        plan: impl Iterator<Item = (&'static Family, u32, bool)>,
+        section: &Section,
+        is_wary: bool,
+        now: Instant,
+    ) -> Self {
+        let (mut attempts, mut tried) = (VecDeque::<Attempt>::new(), Vec::new());
+        for (family, rate, with_filler) in plan {
+            for address in 0..family.nodes {
+                let mut section = section.clone();
+                section.in_effect.clear();
+                section.suggest("Speed", rate);
+                if family.nodes > 1 {
+                    section.suggest("Address", address);
+                }
+                let Ok(panel) = PanelConfig::read(family, &mut section, Bus::Serial) else {
+                    continue;
+                };
+                let repeats = |other: &Attempt| {
+                    (
+                        other.found.panel.family.driver,
+                        other.found.panel.wiring,
+                        other.with_filler,
+                    ) == (family.driver, panel.wiring, with_filler)
+                };
+                if !attempts.iter().any(repeats) {
+                    tried.push(format!("{} at {}", family.driver, panel.wiring.baud));
+                    let codec = panel.codec.duplicate();
+                    attempts.push_back(Attempt {
+                        found: Found { panel, section },
+                        codec,
+                        with_filler,
+                        asked: Vec::new(),
+                        heard: Vec::new(),
+                    });
+                }
+            }
+        }
+        tried.dedup();
+        Self {
+            attempts,
+            is_asking: false,
+            sender: Sender::new(Pace::serial(9600), now),
+            found: Vec::new(),
+            foreign: false,
+            is_wary,
+            tried,
+        }
+    }
+
+    /// How the link must be set for the bytes of [`Self::transmit`].
+    pub fn wiring(&self) -> Wiring {
+        self.attempts
+            .front()
+            .map_or(Wiring::at(9600), |attempt| attempt.found.panel.wiring)
+    }
+
+    pub fn receive(&mut self, bytes: &[u8], now: Instant) {
+        let Some(attempt) = self.attempts.front_mut().filter(|_| self.is_asking) else {
+            return;
+        };
+        for &byte in bytes {
+            if attempt.heard.len() >= LONGEST_ANSWER {
+                return;
+            }
+            attempt.heard.push(byte);
+            // An adapter that echoes, or a modem, must not pass for a panel.
+            if attempt.asked.starts_with(&attempt.heard) {
+                continue;
+            }
+            match attempt.codec.decode(byte) {
+                Some(Event::Answered) => self.sender.answered(now),
+                Some(Event::Foreign) => self.foreign = true,
+                _ => {}
+            }
+        }
+    }
+
+    /// The bytes to write now. Report those that were to [`Self::wrote`].
+    pub fn transmit(&mut self, now: Instant) -> &[u8] {
+        self.sender.gives_up(now);
+        if self.sender.is_empty() && self.sender.ready_at() <= now {
+            if std::mem::take(&mut self.is_asking) {
+                self.conclude_attempt();
+            }
+            if let Some(attempt) = self.attempts.front_mut() {
+                let filler = if attempt.with_filler {
+                    attempt.codec.filler()
+                } else {
+                    Burst::default()
+                };
+                let burst = filler.then(
+                    attempt
+                        .codec
+                        .ask()
+                        .or_else(|| attempt.codec.roll_call())
+                        .unwrap_or_default(),
+                );
+                attempt.asked.clone_from(&burst.bytes);
+                self.sender.pace = Pace::serial(attempt.found.panel.wiring.baud);
+                self.sender.load(burst);
+                self.is_asking = true;
+            }
+        }
+        self.sender.chunk(now)
+    }
+
+    pub fn wrote(&mut self, count: usize, now: Instant) {
+        self.sender.wrote(count, now);
+    }
+
+    pub fn deadline(&self) -> Instant {
+        self.sender.ready_at()
+    }
+
+    /// What came of it, once it is over.
+    pub fn outcome(&self) -> Option<Outcome> {
+        if !self.attempts.is_empty() {
+            return None;
+        }
+        let mut found = self.found.clone();
+        if found.len() > 1 {
+            found.iter_mut().for_each(|node| node.panel.share_line());
+        }
+        Some(match found.is_empty() {
+            false => Outcome::Found(found),
+            true if self.foreign => Outcome::Foreign,
+            true => Outcome::Silence(format!(
+                "no answer from {} baud; check the cable, or set Driver: a serial Crystalfontz cannot answer, and must be named with Driver=CFontz",
+                if self.tried.is_empty() {
+                    "any panel, as none that can answer suits these keys or this".to_owned()
+                } else {
+                    alternatives(&self.tried)
+                }
+            )),
+        })
+    }
+
+    fn conclude_attempt(&mut self) {
+        let Some(Attempt {
+            mut found,
+            codec,
+            heard,
+            ..
+        }) = self.attempts.pop_front()
+        else {
+            return;
+        };
+        if codec.identity().answered {
+            let family = found.panel.family;
+            // More nodes may share its line, but nothing else can.
+            self.attempts.retain(|other| {
+                family.nodes > 1 && other.found.panel.family.driver == family.driver
+            });
+            found.panel.codec = codec.into();
+            self.found.push(found);
+        } else if self.foreign
+            || (self.is_wary && matches!(heard[..], [first, second] if first == second))
+        {
+            self.foreign = true;
+            self.attempts.clear();
+        }
+    }
+}

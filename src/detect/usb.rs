@@ -1,0 +1,205 @@
+//! Finds the serial ports that are panels, from sysfs and the udev database. It opens none.
+
+use std::fs;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use crate::config::Section;
+use crate::link::file_name;
+use crate::panel::matrix_orbital::{self, Module};
+use crate::panel::{Family, crystalfontz};
+
+/// A change under one of these may be a panel coming or going.
+pub const WATCHED_PATHS: [&str; 2] = ["/dev", "/run/udev/data"];
+
+/// A udev rule opts a port in with this tag, or with properties that start with the prefix.
+const TAG_LINE: &str = "G:lcdtty";
+const PROPERTY_PREFIX: &str = "E:LCDTTY_";
+
+/// How the product names of Matrix Orbital's graphic modules begin.
+const GRAPHIC_PRODUCTS: [&str; 6] = ["GL", "GV", "GT", "GX", "EGL", "MOG"];
+
+pub struct KnownId {
+    pub vendor: u16,
+    pub products: RangeInclusive<u16>,
+    family: &'static Family,
+    /// All that the id says about the panel. If that is nothing, the panel must be asked.
+    keys: &'static [(&'static str, &'static str)],
+}
+
+/// The rules in `udev/` name the same ids.
+pub const KNOWN_IDS: [KnownId; 4] = [
+    KnownId {
+        vendor: 0x0403,
+        products: 0xFC08..=0xFC08,
+        family: &crystalfontz::FAMILY,
+        keys: &[("Size", "16x2"), ("NewFirmware", "yes"), ("Speed", "19200")],
+    },
+    KnownId {
+        vendor: 0x0403,
+        products: 0xFC09..=0xFC09,
+        family: &crystalfontz::FAMILY,
+        keys: &[("Size", "20x4"), ("NewFirmware", "yes"), ("Speed", "19200")],
+    },
+    KnownId {
+        vendor: 0x0403,
+        products: 0xFA00..=0xFA06,
+        family: &matrix_orbital::FAMILY,
+        keys: &[],
+    },
+    KnownId {
+        vendor: 0x1B3D,
+        products: 0x0000..=0xFFFF,
+        family: &matrix_orbital::FAMILY,
+        keys: &[],
+    },
+];
+
+/// How a port comes to be ours.
+#[derive(Clone, Copy)]
+pub enum Claim {
+    /// Its id or its rule names the panel.
+    Named(&'static Family),
+    /// Its id is one that the family shares with graphic modules.
+    Vendor(&'static Family),
+    /// A rule says that it is some panel.
+    Tagged,
+}
+
+#[derive(Clone)]
+pub struct UsbPort {
+    pub path: PathBuf,
+    /// Its USB serial number, else its place on the bus, else the port's name. Fit for a file name.
+    pub name: String,
+    pub claim: Claim,
+    /// What told us about it, for people.
+    pub evidence: String,
+    /// Settings from its id, which the configuration may override, and from its rule.
+    usual_keys: Vec<(&'static str, &'static str)>,
+    rule_keys: Vec<(String, String)>,
+}
+
+impl UsbPort {
+    /// The settings for this port: its rule's, else those of `[auto]`, else its id's.
+    pub fn section(&self, auto: &Section) -> Section {
+        let mut section = auto.clone();
+        section.name.clone_from(&self.name);
+        section.in_effect.clear();
+        self.usual_keys
+            .iter()
+            .for_each(|(key, value)| section.suggest(key, value));
+        self.rule_keys
+            .iter()
+            .for_each(|(key, value)| section.impose(key, &[value], "a udev rule"));
+        section
+    }
+}
+
+/// The ports under `root` that are known or tagged, in the order of their names.
+pub fn scan(root: &Path) -> Vec<UsbPort> {
+    let entries = fs::read_dir(root.join("sys/class/tty"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    let mut ports: Vec<UsbPort> = entries
+        .filter_map(|entry| examine(&entry.path(), root))
+        .collect();
+    ports.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
+    // Cheap adapters share one serial number, and some have several ports.
+    for index in 1..ports.len() {
+        if ports[..index]
+            .iter()
+            .any(|earlier| earlier.name == ports[index].name)
+        {
+            ports[index].name = file_name(&ports[index].path);
+        }
+    }
+    ports
+}
+
+fn attribute(dir: &Path, name: &str) -> Option<String> {
+    Some(fs::read_to_string(dir.join(name)).ok()?.trim().to_owned()).filter(|text| !text.is_empty())
+}
+
+fn examine(tty: &Path, root: &Path) -> Option<UsbPort> {
+    let hardware = fs::canonicalize(tty).ok()?;
+    let usb = hardware
+        .ancestors()
+        .take(6)
+        .find(|dir| dir.join("idVendor").exists());
+    let about = |name| attribute(usb?, name);
+    let number = |name| u16::from_str_radix(&about(name)?, 16).ok();
+    let record = attribute(
+        &root.join("run/udev/data"),
+        &format!("c{}", attribute(tty, "dev")?),
+    )
+    .unwrap_or_default();
+    let properties = record
+        .lines()
+        .filter_map(|line| line.strip_prefix(PROPERTY_PREFIX)?.split_once('='));
+    let rule_keys: Vec<(String, String)> = properties
+        .map(|(key, value)| (key.to_owned(), value.to_owned()))
+        .collect();
+    let ruled = rule_keys
+        .iter()
+        .find(|(key, _)| key == "DRIVER")
+        .map(|(_, driver)| driver.as_str());
+
+    let id = number("idVendor").zip(number("idProduct"));
+    let known = id.and_then(|(vendor, product)| {
+        KNOWN_IDS
+            .iter()
+            .find(|known| known.vendor == vendor && known.products.contains(&product))
+    });
+    let product = about("product").unwrap_or_default().to_ascii_uppercase();
+    let mut usual_keys = known.map(|known| known.keys.to_vec()).unwrap_or_default();
+    let by_id = id
+        .map(|(vendor, product)| format!("USB id {vendor:04x}:{product:04x}"))
+        .unwrap_or_default();
+    let (claim, evidence) = match (ruled, known) {
+        (Some(driver), _) if driver.eq_ignore_ascii_case("none") => return None,
+        (Some(driver), _) if let Some(family) = Family::named(driver) => {
+            (Claim::Named(family), "udev rule".to_owned())
+        }
+        (_, Some(known)) if !known.keys.is_empty() => (Claim::Named(known.family), by_id),
+        (_, Some(_))
+            if product
+                .split_whitespace()
+                .any(|word| GRAPHIC_PRODUCTS.iter().any(|start| word.starts_with(start))) =>
+        {
+            return None;
+        }
+        // One of these stops answering once its backlight has been set, so the name comes first.
+        (_, Some(known)) if let Some(module) = Module::named(&product) => {
+            usual_keys.push(("Model", module.name));
+            (Claim::Named(known.family), by_id)
+        }
+        (_, Some(known)) => (Claim::Vendor(known.family), by_id),
+        _ if ruled.is_some() || record.lines().any(|line| line == TAG_LINE) => {
+            (Claim::Tagged, "udev rule".to_owned())
+        }
+        _ => return None,
+    };
+    let name = about("serial")
+        .or(usb.map(file_name))
+        .unwrap_or_else(|| file_name(tty));
+    let name = name
+        .chars()
+        .take(64)
+        .map(|c| {
+            if c.is_ascii_alphanumeric() || "-.".contains(c) {
+                c
+            } else {
+                '_'
+            }
+        })
+        .collect();
+    Some(UsbPort {
+        path: root.join("dev").join(file_name(tty)),
+        name,
+        claim,
+        evidence,
+        usual_keys,
+        rule_keys,
+    })
+}

@@ -1,0 +1,232 @@
+//! One picture, and the two ways to draw on it: LCDproc screens and the terminal.
+//!
+//! A frame is drawn only when a panel is ready for one. Nothing here does I/O or reads a clock.
+
+mod canvas;
+pub mod test_pattern;
+
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use lcdproc::{Geometry, HostScreen, Server};
+
+use crate::config::TerminalConfig;
+use crate::frame::{Frame, Size};
+use crate::panel::Model;
+use crate::terminal::Terminal;
+use canvas::Canvas;
+
+/// Changes that follow each other this closely go out as one update.
+const GATHERING_TIME: Duration = Duration::from_millis(1);
+/// The size until a panel tells otherwise.
+const USUAL_SIZE: Size = Size::new(20, 4);
+
+pub struct Display {
+    pub server: Server,
+    pub terminal: Terminal,
+    size: Size,
+    /// The model of the panels, if they are all alike.
+    model: Option<Model>,
+    config: TerminalConfig,
+    /// Until when the terminal's new output stays in front.
+    hold_until: Option<Instant>,
+    /// What `lcdtty set` imposes.
+    backlight: Option<bool>,
+    visible: bool,
+    test_pattern_since: Option<Instant>,
+    /// The newest frame, unless something has changed since.
+    frame: Option<Rc<Frame>>,
+    /// When to tell the panels that there is a newer frame.
+    announce_at: Option<Instant>,
+}
+
+impl Display {
+    pub fn new(
+        protocol: lcdproc::Settings,
+        config: TerminalConfig,
+        now: Instant,
+    ) -> Result<Self, avt::InvalidSize> {
+        Ok(Self {
+            server: Server::new(protocol, geometry(USUAL_SIZE, 5), now),
+            terminal: Terminal::new(USUAL_SIZE, &config)?,
+            size: USUAL_SIZE,
+            model: None,
+            config,
+            hold_until: None,
+            backlight: None,
+            visible: true,
+            test_pattern_since: None,
+            frame: None,
+            announce_at: None,
+        })
+    }
+
+    pub fn configure(&mut self, protocol: lcdproc::Settings, config: TerminalConfig, now: Instant) {
+        self.server.set_settings(protocol, now);
+        self.terminal.configure(&config);
+        self.config = config;
+        self.change(now);
+    }
+
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// Takes the size of the first panel. The others mirror as much as they can.
+    pub fn fit(&mut self, models: &[&Model], now: Instant) {
+        let version = env!("CARGO_PKG_VERSION");
+        let Some(&first) = models.first() else {
+            return self.server.set_info(format!("lcdtty {version}, no panel"));
+        };
+        self.server
+            .set_info(format!("lcdtty {version}, {} {}", first.name, first.size));
+        let alike = |other: &&Model| {
+            (other.size, other.rom, other.marquee) == (first.size, first.rom, first.marquee)
+        };
+        self.model = models.iter().all(alike).then(|| first.clone());
+        self.size = first.size;
+        self.server
+            .set_geometry(geometry(first.size, first.cell_width), now);
+        self.terminal.resize(first.size);
+        self.change(now);
+    }
+
+    pub fn write_terminal(&mut self, bytes: &[u8], now: Instant) {
+        let bells = self.terminal.bells;
+        self.terminal.feed(bytes, now);
+        self.hold_terminal(now);
+        if self.terminal.bells != bells {
+            self.change(now);
+        }
+    }
+
+    /// Brings the terminal to the front, or keeps it there.
+    pub fn hold_terminal(&mut self, now: Instant) {
+        self.hold_until = Some(now + self.config.hold);
+        let place = if self.config.hold.is_zero() {
+            HostScreen::Rotating
+        } else {
+            HostScreen::Front(self.config.priority)
+        };
+        self.server.set_host_screen(place, now);
+        if self.server.host_in_front() {
+            self.change(now);
+        }
+    }
+
+    /// Whether a program on the terminal should be offered this key first.
+    pub fn is_for_terminal(&self, _key: &str) -> bool {
+        self.server.host_in_front()
+    }
+
+    /// Takes a key that no program on the terminal has read.
+    pub fn press(&mut self, key: &str, now: Instant) {
+        if self.is_for_terminal(key) && self.terminal.turn_page(key, now) {
+            self.hold_terminal(now);
+        }
+    }
+
+    /// `None` leaves the backlight to the clients.
+    pub fn impose_backlight(&mut self, on: Option<bool>, now: Instant) {
+        self.backlight = on;
+        self.change(now);
+    }
+
+    pub fn set_visible(&mut self, visible: bool, now: Instant) {
+        self.visible = visible;
+        self.change(now);
+    }
+
+    pub fn show_test_pattern(&mut self, now: Instant) {
+        self.test_pattern_since = Some(now);
+        self.change(now);
+    }
+
+    pub fn say_goodbye(&mut self, now: Instant) {
+        self.server.say_goodbye();
+        self.test_pattern_since = None;
+        self.change(now);
+    }
+
+    /// Does all that is due. Returns whether the panels should now come for a newer frame.
+    pub fn advance(&mut self, now: Instant) -> bool {
+        if self.hold_until.take_if(|until| *until <= now).is_some() {
+            self.server.set_host_screen(HostScreen::Rotating, now);
+        }
+        self.server.handle_timeout(now);
+        if self.server.take_changed() {
+            self.change(now);
+        }
+        let announces = self.announce_at.take_if(|at| *at <= now).is_some();
+        self.frame.take_if(|_| announces);
+        announces
+    }
+
+    /// When [`Self::advance`] will next have something to do.
+    pub fn deadline(&self) -> Option<Instant> {
+        [self.announce_at, self.hold_until, self.server.deadline()]
+            .into_iter()
+            .flatten()
+            .min()
+    }
+
+    pub fn frame(&mut self, now: Instant) -> Rc<Frame> {
+        if let Some(frame) = &self.frame {
+            return Rc::clone(frame);
+        }
+        let (mut frame, mut next_change) = self.draw(now);
+        if let Some((pattern, next_step)) = self
+            .test_pattern_since
+            .and_then(|since| test_pattern::draw(self.size, since, now))
+        {
+            (frame, next_change) = (
+                Frame {
+                    outputs: frame.outputs,
+                    ..pattern
+                },
+                Some(next_step),
+            );
+        }
+        frame.bells = self.terminal.bells;
+        // An announcement that is under way stands: other panels have yet to hear it.
+        self.announce_at = self.announce_at.into_iter().chain(next_change).min();
+        Rc::clone(self.frame.insert(Rc::new(frame)))
+    }
+
+    /// The frame, and when it will change by itself.
+    fn draw(&mut self, now: Instant) -> (Frame, Option<Instant>) {
+        let mut canvas = Canvas {
+            frame: Frame::blank(self.size),
+            model: self.model.as_ref(),
+        };
+        let rendered = self.server.render(&mut canvas, now);
+        let mut frame = canvas.frame;
+        frame.visible = self.visible;
+        let slides = rendered
+            .host_in_front
+            .then(|| self.terminal.draw(&mut frame, now))
+            .flatten();
+        frame.backlight = self.backlight.unwrap_or(frame.backlight);
+        (frame, rendered.next_change.into_iter().chain(slides).min())
+    }
+
+    /// With no frame in hand, the panels already know, or are about to.
+    fn change(&mut self, now: Instant) {
+        if self.frame.take().is_some() {
+            self.announce_at = self
+                .announce_at
+                .into_iter()
+                .chain([now + GATHERING_TIME])
+                .min();
+        }
+    }
+}
+
+fn geometry(size: Size, cell_width: u8) -> Geometry {
+    Geometry {
+        cols: size.cols,
+        rows: size.rows,
+        cell_width,
+        cell_height: 8,
+    }
+}

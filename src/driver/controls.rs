@@ -1,0 +1,110 @@
+//! Sends a panel's settings when they change: cursor, light, contrast, outputs and bell.
+
+use std::time::{Duration, Instant};
+
+use crate::config::Tuning;
+use crate::frame::{CursorStyle, Frame};
+use crate::panel::{Light, Model};
+use crate::planner::Control;
+
+const FLASH_TIME: Duration = Duration::from_millis(150);
+
+/// What the panel was last told. `None` is unknown.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Controls {
+    cursor: Option<Option<CursorStyle>>,
+    light: Option<(bool, u16)>,
+    contrast: Option<u16>,
+    outputs: Option<u32>,
+    visible: Option<bool>,
+    bells: Option<u64>,
+    pub flash_until: Option<Instant>,
+}
+
+/// Records `wanted`, and says whether that is news.
+fn differs<T: PartialEq + Copy>(told: &mut Option<T>, wanted: T) -> bool {
+    told.replace(wanted) != Some(wanted)
+}
+
+impl Controls {
+    /// The settings that the panel needs, to show `frame` with a cursor of this style.
+    pub fn changes(
+        &mut self,
+        frame: &Frame,
+        cursor: Option<CursorStyle>,
+        tuning: &Tuning,
+        model: &Model,
+        now: Instant,
+    ) -> Vec<Control> {
+        let mut changes = Vec::new();
+        self.flash_until.take_if(|until| *until <= now);
+        // Bells from before the panel was attached are old news.
+        if self
+            .bells
+            .replace(frame.bells)
+            .is_some_and(|rung| rung != frame.bells)
+        {
+            if model.has_beeper {
+                changes.push(Control::Bell);
+            } else if model.light != Light::None {
+                self.flash_until = Some(now + FLASH_TIME);
+            }
+        }
+        if model.has_cursor && differs(&mut self.cursor, cursor) {
+            changes.push(Control::Cursor(cursor));
+        }
+        let on = frame.backlight != self.flash_until.is_some();
+        let level = if on {
+            tuning.brightness
+        } else {
+            tuning.off_brightness
+        };
+        if model.light != Light::None && differs(&mut self.light, (on, level)) {
+            changes.push(Control::Backlight { on, level });
+        }
+        if let Some(level) = tuning
+            .contrast
+            .filter(|&level| model.has_contrast && differs(&mut self.contrast, level))
+        {
+            changes.push(Control::Contrast(level));
+        }
+        let changed = self
+            .outputs
+            .replace(frame.outputs)
+            .map_or(u32::MAX, |old| old ^ frame.outputs);
+        if changed != 0 {
+            changes.push(Control::Outputs {
+                bits: frame.outputs,
+                changed,
+            });
+        }
+        if model.can_hide && differs(&mut self.visible, frame.visible) {
+            changes.push(Control::Visible(frame.visible));
+        }
+        changes
+    }
+
+    /// Makes the next changes say everything again.
+    pub fn doubt(&mut self, model: &Model) {
+        let light = self.light.filter(|_| model.light_times_out);
+        *self = Self {
+            light,
+            bells: self.bells,
+            flash_until: self.flash_until,
+            ..Self::default()
+        };
+    }
+
+    /// Makes the next changes start the backlight's timer again.
+    pub fn relight(&mut self) {
+        self.light = None;
+    }
+
+    pub fn is_lit(&self) -> bool {
+        self.light.is_none_or(|(on, _)| on)
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        self.visible == Some(false)
+    }
+}

@@ -1,0 +1,33 @@
+//! What a panel's glass shows, going by what it was sent.
+
+use lcdtty_emulator::{Cursor, CursorShape, Look, Picture};
+
+use super::controls::Controls;
+use crate::frame::CursorStyle;
+use crate::glyphs::{Fitted, Ink};
+use crate::panel::Model;
+
+pub fn of(shown: &Fitted, controls: &Controls, model: &Model) -> Picture {
+    let hidden = controls.is_hidden();
+    let look = |at: usize| match shown.cells.get(at).filter(|_| !hidden) {
+        Some(&Ink::Rom(code)) => model.rom.char(code).map_or(Look::Unknown, Look::Char),
+        Some(&Ink::Glyph(dots)) => Look::Dots(dots),
+        None => Look::Char(' '),
+    };
+    Picture {
+        cols: model.size.cols,
+        rows: model.size.rows,
+        cell_width: model.cell_width,
+        cells: (0..model.size.area()).map(look).collect(),
+        cursor: shown.cursor.filter(|_| !hidden).map(|cursor| Cursor {
+            col: cursor.col,
+            row: cursor.row,
+            shape: if cursor.style == CursorStyle::Block {
+                CursorShape::Block
+            } else {
+                CursorShape::Underline
+            },
+        }),
+        lit: controls.is_lit(),
+    }
+}

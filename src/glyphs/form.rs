@@ -1,0 +1,187 @@
+//! The ways in which one cell can be shown on one panel, best first.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::Rom;
+use crate::frame::{Bitmap, Cell, Direction};
+use crate::panel::Model;
+
+/// How much a reader loses when a glyph gives way to its fallback, least first.
+///
+/// Bars come low because they change most: they take up the slack, and text stays steady.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Loss {
+    /// A one-dot gap between the cells of a bar.
+    Gap,
+    /// A bar's length, by a dot or two.
+    Rounding,
+    Symbol,
+    /// A letter's accent, or its case.
+    Accent,
+    Shape,
+    /// The letter itself.
+    Letter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Rom(u8),
+    Glyph {
+        dots: Bitmap,
+        loss: Loss,
+        fallback: u8,
+    },
+}
+
+const SOLID: Bitmap = [0x1F; 8];
+
+pub fn of(cell: Cell, model: &Model) -> Form {
+    let rom = model.rom;
+    match cell {
+        Cell::Char(c) => of_char(c, rom),
+        Cell::Tail(c) => Form::Rom(tail(c, rom)),
+        Cell::Rom(code) if (model.costs.rom)(code).is_some() => Form::Rom(code),
+        Cell::Rom(_) => Form::Rom(b' '),
+        Cell::Shape { dots, likeness } => of_dots(
+            dots.map(|row| row & 0x1F),
+            Loss::Shape,
+            nearest_ascii(likeness, rom),
+            rom,
+        ),
+        Cell::Bar { grows, lit, of } => {
+            let span = span(grows, model.cell_width);
+            let lit = scale(lit, of, span);
+            let fallback = match grows {
+                _ if lit * 2 >= span => nearest_ascii('█', rom),
+                Direction::Up => nearest_ascii('_', rom),
+                _ => b' ',
+            };
+            let loss = match rom.code('█') {
+                Some(_) if lit == span => Loss::Gap,
+                _ if lit == span => Loss::Shape,
+                _ => Loss::Rounding,
+            };
+            of_dots(bar(grows, lit, model.cell_width), loss, fallback, rom)
+        }
+    }
+}
+
+/// Dots in one cell along a bar.
+pub fn span(grows: Direction, cell_width: u8) -> u8 {
+    match grows {
+        Direction::Right | Direction::Left => cell_width,
+        Direction::Up | Direction::Down => 8,
+    }
+}
+
+/// Converts `lit` of `of` dots to a cell of `span` dots, for a panel that mirrors another kind.
+pub fn scale(lit: u8, of: u8, span: u8) -> u8 {
+    let of = u32::from(of.max(1));
+    let scaled = (u32::from(lit) * u32::from(span) + of / 2) / of;
+    u8::try_from(scaled).map_or(span, |scaled| scaled.min(span))
+}
+
+/// One cell of a bar with `lit` dots on.
+pub const fn bar(grows: Direction, lit: u8, cell_width: u8) -> Bitmap {
+    let full = (1 << cell_width) - 1;
+    let mut dots = [0; 8];
+    let mut y = 0;
+    while y < 8 {
+        dots[y as usize] = match grows {
+            Direction::Right => full & !(full >> lit),
+            Direction::Left => (1 << lit) - 1,
+            Direction::Up if y + lit >= 8 => full,
+            Direction::Down if y < lit => full,
+            Direction::Up | Direction::Down => 0,
+        };
+        y += 1;
+    }
+    dots
+}
+
+fn of_dots(dots: Bitmap, loss: Loss, fallback: u8, rom: Rom) -> Form {
+    match rom.code('█') {
+        Some(block) if dots == SOLID => Form::Rom(block),
+        _ if dots == [0; 8] => Form::Rom(b' '),
+        _ => Form::Glyph {
+            dots,
+            loss,
+            fallback,
+        },
+    }
+}
+
+fn in_rom(c: char, rom: Rom) -> Option<u8> {
+    rom.code(c).or_else(|| rom.code(lcdtty_font::twin(c)?))
+}
+
+fn of_char(c: char, rom: Rom) -> Form {
+    if let Some(code) = in_rom(c, rom) {
+        return Form::Rom(code);
+    }
+    let Some(dots) = lcdtty_font::dots(c) else {
+        return Form::Rom(nearest_ascii(c, rom));
+    };
+    // A Cyrillic or Greek capital that looks Latin reads better than a transliteration.
+    let near = in_rom(base(c), rom).or_else(|| in_rom(capital(base(c)), rom));
+    let loss = match c {
+        '█' => Loss::Shape,
+        _ if c.is_ascii() => Loss::Letter,
+        _ if !c.is_alphabetic() => Loss::Symbol,
+        _ if near.is_some() || c < '\u{250}' => Loss::Accent,
+        _ => Loss::Letter,
+    };
+    let near = near.filter(|_| c.is_alphabetic());
+    of_dots(
+        dots,
+        loss,
+        near.unwrap_or_else(|| nearest_ascii(c, rom)),
+        rom,
+    )
+}
+
+/// A letter without its marks.
+pub fn base(c: char) -> char {
+    std::iter::once(c).nfd().next().unwrap_or(c)
+}
+
+pub fn capital(c: char) -> char {
+    c.to_uppercase().next().unwrap_or(c)
+}
+
+/// The ROM code of `c`, or of the ASCII character most like it.
+fn nearest_ascii(c: char, rom: Rom) -> u8 {
+    let like = match c {
+        '\\' => '/',
+        '~' | '♡' => '-',
+        '`' => '\'',
+        '°' => 'o',
+        '█' | '♥' | '■' | '▒' | '▓' => '#',
+        '↑' | '▲' => '^',
+        '↓' | '▼' => 'v',
+        '←' | '◀' => '<',
+        '→' | '▶' => '>',
+        '☐' => 'N',
+        '☑' | '☒' | '✓' => 'Y',
+        '▣' | '●' => 'o',
+        _ if c.is_control() => ' ',
+        _ => transliterated(c).next().unwrap_or('?'),
+    };
+    in_rom(c, rom).or_else(|| rom.code(like)).unwrap_or(b'?')
+}
+
+fn transliterated(c: char) -> impl Iterator<Item = char> {
+    let text = deunicode::deunicode_char(c).unwrap_or_default();
+    // Emoji come out as their names, whose first letters would only mislead.
+    let is_name = !c.is_alphanumeric() && text.len() > 3;
+    (if is_name { "*" } else { text }).chars()
+}
+
+/// The second column of a wide character: a kana's voicing mark, or more of the transliteration.
+fn tail(c: char, rom: Rom) -> u8 {
+    let second = match of_char(c, rom) {
+        Form::Rom(_) if in_rom(c, rom).is_none() => transliterated(c).nth(1),
+        _ => std::iter::once(c).nfd().nth(1),
+    };
+    second.and_then(|c| rom.code(c)).unwrap_or(b' ')
+}

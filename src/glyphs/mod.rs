@@ -1,0 +1,201 @@
+//! Fits a frame to one panel: ROM code, else a downloaded glyph, else the nearest likeness.
+
+mod form;
+mod native;
+mod rom;
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+pub use form::bar;
+pub use rom::Rom;
+
+use crate::frame::{Bitmap, Cell, Cursor, CursorStyle, Frame, Marquee};
+use crate::panel::{BarPolicy, GlyphStore, Model};
+use crate::planner::Stamp;
+use form::{Form, Loss};
+
+/// What one cell of the glass is to show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ink {
+    Rom(u8),
+    Glyph(Bitmap),
+}
+
+/// A frame that one panel can show exactly.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Fitted {
+    /// Row by row. Outside `stamps`, they use no more glyphs than the panel has slots.
+    pub cells: Vec<Ink>,
+    /// Where the panel's own cursor is to stand.
+    pub cursor: Option<Cursor>,
+    pub marquees: Vec<Marquee>,
+    /// Native commands that stand for every glyph among the cells.
+    pub stamps: Vec<Stamp>,
+    /// Whether the stamps must be used. If not, they give the same dots as the cells.
+    pub stamps_required: bool,
+}
+
+/// Decides which glyphs get the few slots, and keeps that steady from frame to frame.
+#[derive(Clone, Debug, Default)]
+pub struct Fitter {
+    granted: Vec<Bitmap>,
+}
+
+impl Fitter {
+    pub fn fit(&mut self, frame: &Frame, model: &Model) -> Fitted {
+        let size = model.size;
+        let shown = frame.visible || model.can_hide;
+        let mut cells: Vec<Cell> = (0..size.area())
+            .map(|at| size.locate(at))
+            .map(|(col, row)| {
+                if shown {
+                    frame.get(col, row)
+                } else {
+                    Cell::BLANK
+                }
+            })
+            .collect();
+        let mut cursor = frame
+            .cursor
+            .filter(|c| shown && c.col < size.cols && c.row < size.rows);
+        if let Some(drawn) = cursor.take_if(|_| !model.has_cursor) {
+            let cell = &mut cells[drawn.row * size.cols + drawn.col];
+            *cell = under_cursor(*cell, drawn.style);
+        }
+        let forms: Vec<Form> = cells.iter().map(|&cell| form::of(cell, model)).collect();
+
+        // Hints about rows and digits hold only for the frame as it was drawn.
+        let as_drawn = shown && frame.size == size;
+        let digits = if as_drawn { &frame.digits[..] } else { &[] };
+        let (stamps, stamps_required) = choose_stamps(digits, &cells, &forms, model);
+        let stamped: Vec<usize> = stamps.iter().flat_map(|stamp| stamp.cells(model)).collect();
+        self.granted = match model.glyphs {
+            GlyphStore::Fixed(glyphs) => glyphs.to_vec(),
+            GlyphStore::Slots { .. } if stamps_required => Vec::new(),
+            GlyphStore::Slots { count, .. } => self.most_missed(&forms, count),
+        };
+        let ink = |(at, form): (usize, &Form)| match *form {
+            Form::Rom(code) => Ink::Rom(code),
+            Form::Glyph { dots, .. } if self.granted.contains(&dots) || stamped.contains(&at) => {
+                Ink::Glyph(dots)
+            }
+            Form::Glyph { fallback, .. } => self.stand_in(cells[at], fallback, model),
+        };
+        let runs = |marquee: &&Marquee| as_drawn && model.runs_marquee(marquee);
+        Fitted {
+            cells: forms.iter().enumerate().map(ink).collect(),
+            cursor,
+            marquees: frame.marquees.iter().filter(runs).cloned().collect(),
+            stamps,
+            stamps_required,
+        }
+    }
+
+    /// The `count` glyphs that a reader would miss most. Among equals, those on show stay.
+    fn most_missed(&self, forms: &[Form], count: usize) -> Vec<Bitmap> {
+        let mut wanted: BTreeMap<Bitmap, (Loss, usize)> = BTreeMap::new();
+        for form in forms {
+            if let Form::Glyph { dots, loss, .. } = *form {
+                let (worst, uses) = wanted.entry(dots).or_insert((loss, 0));
+                (*worst, *uses) = (loss.max(*worst), *uses + 1);
+            }
+        }
+        let mut ranked: Vec<_> = wanted.into_iter().collect();
+        ranked.sort_by_key(|(dots, (loss, uses))| {
+            Reverse((*loss, self.granted.contains(dots), *uses))
+        });
+        ranked
+            .into_iter()
+            .take(count)
+            .map(|(dots, _)| dots)
+            .collect()
+    }
+
+    /// The best that is at hand for a cell whose glyph got no slot.
+    fn stand_in(&self, cell: Cell, fallback: u8, model: &Model) -> Ink {
+        let at_hand = |cell: Cell| match form::of(cell, model) {
+            Form::Rom(code) => Some(Ink::Rom(code)),
+            Form::Glyph { dots, .. } if self.granted.contains(&dots) => Some(Ink::Glyph(dots)),
+            Form::Glyph {
+                loss: Loss::Gap,
+                fallback,
+                ..
+            } => Some(Ink::Rom(fallback)),
+            Form::Glyph { .. } => None,
+        };
+        let found = match cell {
+            Cell::Bar { grows, lit, of } => {
+                let span = form::span(grows, model.cell_width);
+                let lit = form::scale(lit, of, span);
+                let lengths = (0..=span).rev();
+                let near = lengths.filter_map(|other| {
+                    Some((
+                        lit.abs_diff(other),
+                        at_hand(Cell::Bar {
+                            grows,
+                            lit: other,
+                            of: span,
+                        })?,
+                    ))
+                });
+                // A low bar is better served by the ROM's underscore than by nothing.
+                let nearest = near.min_by_key(|(error, _)| *error).map(|(_, ink)| ink);
+                nearest.filter(|ink| *ink != Ink::Rom(b' '))
+            }
+            Cell::Char(c) if c.is_alphabetic() => {
+                let base = form::base(c);
+                [base, form::capital(base)]
+                    .into_iter()
+                    .find_map(|c| at_hand(Cell::Char(c)))
+            }
+            _ => None,
+        };
+        found.unwrap_or(Ink::Rom(fallback))
+    }
+}
+
+/// The stamps for a frame, and whether the configuration demands them.
+fn choose_stamps(
+    digits: &[crate::frame::BigDigit],
+    cells: &[Cell],
+    forms: &[Form],
+    model: &Model,
+) -> (Vec<Stamp>, bool) {
+    let digits = native::digits(digits, cells, model);
+    let (stamps, required) = match model.bars {
+        _ if !digits.is_empty() => (digits, true),
+        BarPolicy::Drawn => return (Vec::new(), false),
+        policy => (native::bars(cells, model), policy == BarPolicy::Native),
+    };
+    let stamped: Vec<usize> = stamps.iter().flat_map(|stamp| stamp.cells(model)).collect();
+    // Stamps leave no slot. A demand for them may cost ornaments, but never letters or bars.
+    let can_go_without = |(at, form): (usize, &Form)| match form {
+        Form::Glyph { loss, .. } if !stamped.contains(&at) => {
+            required && matches!(loss, Loss::Symbol | Loss::Shape)
+        }
+        _ => true,
+    };
+    if !stamps.is_empty() && forms.iter().enumerate().all(can_go_without) {
+        (stamps, required)
+    } else {
+        (Vec::new(), false)
+    }
+}
+
+/// A cell with a cursor drawn into it, for panels that have none.
+fn under_cursor(cell: Cell, style: CursorStyle) -> Cell {
+    let mut dots = match cell {
+        Cell::Char(c) => lcdtty_font::dots(c).unwrap_or_default(),
+        Cell::Shape { dots, .. } => dots,
+        _ => Bitmap::default(),
+    };
+    match style {
+        CursorStyle::Block => dots = dots.map(|row| !row),
+        CursorStyle::Default | CursorStyle::Underline => dots[7] = 0x1F,
+    }
+    Cell::Shape {
+        dots,
+        likeness: '_',
+    }
+}

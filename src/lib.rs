@@ -1,0 +1,21 @@
+//! A terminal and an LCDproc-compatible server for serial character LCDs.
+//!
+//! This library is internal: it is public only for the binary, the tests and the benchmarks. The
+//! interfaces that we promise are the command line, the configuration, the socket protocol, the
+//! PTY and `status --json`. `docs/architecture.md` is the guide to the modules.
+
+pub mod cli;
+pub mod config;
+mod console;
+pub mod control;
+mod daemon;
+pub mod detect;
+pub mod display;
+pub mod driver;
+pub mod frame;
+pub mod glyphs;
+pub mod link;
+pub mod panel;
+pub mod planner;
+pub mod terminal;
+mod text;

@@ -1,0 +1,102 @@
+//! The modules, by the code with which they answer the module-type query.
+
+use crate::frame::Size;
+
+/// What LCDd's `Type` tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Lcd,
+    Keypad,
+    Vfd,
+    VfdKeypad,
+    Adafruit,
+}
+
+impl Kind {
+    pub fn has_keypad(self) -> bool {
+        matches!(self, Self::Keypad | Self::VfdKeypad)
+    }
+
+    pub fn is_vfd(self) -> bool {
+        matches!(self, Self::Vfd | Self::VfdKeypad)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Module {
+    pub code: u8,
+    pub name: &'static str,
+    pub size: Size,
+    pub kind: Kind,
+}
+
+const fn module(code: u8, name: &'static str, cols: usize, rows: usize, kind: Kind) -> Module {
+    Module {
+        code,
+        name,
+        size: Size::new(cols, rows),
+        kind,
+    }
+}
+
+pub const MODULES: &[Module] = &[
+    module(0x01, "LCD0821", 8, 2, Kind::Lcd),
+    module(0x03, "LCD2021", 20, 2, Kind::Lcd),
+    module(0x05, "LCD2041", 20, 4, Kind::Lcd),
+    module(0x06, "LCD4021", 40, 2, Kind::Lcd),
+    module(0x07, "LCD4041", 40, 4, Kind::Lcd),
+    module(0x08, "LK202-25", 20, 2, Kind::Keypad),
+    module(0x09, "LK204-25", 20, 4, Kind::Keypad),
+    module(0x0A, "LK404-55", 40, 4, Kind::Keypad),
+    module(0x0B, "VFD2021", 20, 2, Kind::Vfd),
+    module(0x0C, "VFD2041", 20, 4, Kind::Vfd),
+    module(0x0D, "VFD4021", 40, 2, Kind::Vfd),
+    module(0x0E, "VK202-25", 20, 2, Kind::VfdKeypad),
+    module(0x0F, "VK204-25", 20, 4, Kind::VfdKeypad),
+    module(0x2B, "LK204-7T-1U", 20, 4, Kind::Keypad),
+    module(0x2C, "LK204-7T-1U-USB", 20, 4, Kind::Keypad),
+    module(0x31, "LK404-AT", 40, 4, Kind::Keypad),
+    module(0x33, "LK402-12", 40, 2, Kind::Keypad),
+    module(0x34, "LK162-12", 16, 2, Kind::Keypad),
+    module(0x35, "LK204-25PC", 20, 4, Kind::Keypad),
+    module(0x36, "LK202-24-USB", 20, 2, Kind::Keypad),
+    module(0x37, "VK202-24-USB", 20, 2, Kind::VfdKeypad),
+    module(0x38, "LK204-24-USB", 20, 4, Kind::Keypad),
+    module(0x39, "VK204-24-USB", 20, 4, Kind::VfdKeypad),
+    module(0x55, "LK202-25-USB", 20, 2, Kind::Keypad),
+    module(0x57, "LK204-25-USB", 20, 4, Kind::Keypad),
+];
+
+/// The GLC and GLK modules of the manual's table 10.
+pub const GRAPHIC_CODES: [u8; 4] = [0x10, 0x13, 0x15, 0x22];
+
+impl Module {
+    pub fn with_code(code: u8) -> Option<Self> {
+        MODULES.iter().copied().find(|module| module.code == code)
+    }
+
+    /// The module that a product name stands for. Options such as `-WB` may follow its name.
+    pub fn named(product: &str) -> Option<Self> {
+        let product = product.to_ascii_uppercase();
+        MODULES
+            .iter()
+            .copied()
+            .filter(|module| product.contains(module.name))
+            .max_by_key(|module| module.name.len())
+    }
+
+    /// Only this one is promised CR, LF, FF and BS, and only this one has no wrap command.
+    pub fn is_lcd4041(self) -> bool {
+        self.code == 0x07
+    }
+
+    /// Whether the manual lists it, and so vouches for the other queries and for flow control.
+    pub fn is_in_manual(self) -> bool {
+        self.code <= 0x0F || (0x31..=0x35).contains(&self.code)
+    }
+
+    /// Whether switching the backlight off blanks the text too.
+    pub fn blanks_when_off(self) -> bool {
+        matches!(self.code, 0x2B | 0x2C)
+    }
+}

@@ -1,0 +1,181 @@
+//! The keys of a Matrix Orbital section, and the model that follows from them and the module.
+
+use super::modules::{Kind, MODULES, Module};
+use crate::config::{self, Section, YES_NO};
+use crate::frame::Size;
+use crate::glyphs::Rom;
+use crate::link::Bus;
+use crate::panel::{BarPolicy, Cost, Costs, Light, Model, RowEnd, Scroll, native_digits};
+use crate::planner::Step;
+use crate::text::alternatives;
+
+/// The height to which section 4.1.3 vouches for vertical bars.
+const TALLEST_BAR_IN_MANUAL: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bars {
+    Auto,
+    Drawn,
+    Native,
+    Narrow,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    pub size: Option<Size>,
+    pub kind: Kind,
+    /// For a module that cannot answer.
+    pub module: Option<Module>,
+    pub dimmable: Option<bool>,
+    pub brightness_given: bool,
+    pub invert_brightness: bool,
+    pub backlight_minutes: u8,
+    pub bars: Bars,
+    pub native_digits: bool,
+    pub flow_control: bool,
+    pub can_answer: bool,
+}
+
+impl Options {
+    pub fn read(section: &mut Section, bus: Bus) -> config::Result<Self> {
+        use Kind::{Adafruit, Keypad, Lcd, Vfd, VfdKeypad};
+        let fits = |size: Size| {
+            [8, 12, 16, 20, 24, 40].contains(&size.cols) && [1, 2, 4].contains(&size.rows)
+        };
+        let kinds = [
+            ("lcd", Lcd),
+            ("lkd", Keypad),
+            ("vfd", Vfd),
+            ("vkd", VfdKeypad),
+            ("adafruit", Adafruit),
+        ];
+        let bars = [
+            ("auto", Bars::Auto),
+            ("drawn", Bars::Drawn),
+            ("native", Bars::Native),
+            ("narrow", Bars::Narrow),
+        ];
+        let size = section.size(
+            fits,
+            "8, 12, 16, 20, 24 or 40 columns by 1, 2 or 4 rows, such as 20x4",
+        )?;
+        let kind = section.choice_or("Type", &kinds, Lcd)?;
+        let can_answer = bus == Bus::Serial && kind != Adafruit;
+        let module = section.parse("Model", |name| {
+            let complaint = || {
+                format!(
+                    "is not a known module; use {}",
+                    alternatives(MODULES.iter().map(|module| module.name))
+                )
+            };
+            Module::named(name)
+                .map(|module| (module, module.name.to_owned()))
+                .ok_or_else(complaint)
+        })?;
+        Ok(Self {
+            size,
+            kind,
+            module: module.filter(|_| kind != Adafruit),
+            dimmable: section.choice("hasAdjustableBacklight", YES_NO)?,
+            brightness_given: ["Brightness", "OffBrightness"]
+                .iter()
+                .any(|key| section.entry(key).is_some()),
+            invert_brightness: section.flag("InvertBrightness", false)?,
+            backlight_minutes: section.number_or("BacklightTimeout", 0..=180, 0)?,
+            bars: section.choice_or("Bars", &bars, Bars::Auto)?,
+            native_digits: native_digits(section)?,
+            flow_control: section.flag("FlowControl", true)? && can_answer,
+            can_answer,
+        })
+    }
+
+    pub fn model(&self, module: Option<Module>) -> Model {
+        let kind = module.map_or(self.kind, |module| module.kind);
+        let usual = if kind == Kind::Adafruit {
+            Size::new(16, 2)
+        } else {
+            Size::new(20, 4)
+        };
+        let size = self
+            .size
+            .or(module.map(|module| module.size))
+            .unwrap_or(usual);
+        // Wrapping and scrolling are certain only on a known module, used at its own size.
+        let sure = module.filter(|module| module.size == size);
+        let is_lcd4041 = sure.is_some_and(Module::is_lcd4041);
+        let has_graphs = kind != Kind::Adafruit;
+        let bars = match self.bars {
+            Bars::Auto if is_lcd4041 => BarPolicy::Cheapest,
+            Bars::Native | Bars::Narrow if has_graphs => BarPolicy::Native,
+            _ => BarPolicy::Drawn,
+        };
+        let native = bars == BarPolicy::Native;
+        let costs = Costs {
+            define: 11,
+            steps: match kind {
+                _ if is_lcd4041 => &[
+                    (Step::Return, 1),
+                    (Step::FeedAtMargin, 1),
+                    (Step::Rub, 1),
+                    (Step::Home, 2),
+                    (Step::Left, 2),
+                    (Step::Right, 2),
+                ],
+                _ => &[(Step::Home, 2), (Step::Left, 2), (Step::Right, 2)],
+            },
+            clear: if is_lcd4041 { 1 } else { 2 },
+            scroll: sure.map(|_| Scroll::LastCell),
+            autoscroll: sure.map(|_| 2),
+            load_bank: 2,
+            // The manual does not say what a shorter bar leaves of a longer one.
+            hbar: native.then_some(6),
+            vbar: Some(4),
+            tallest_vbar: if native {
+                size.rows * 8
+            } else {
+                TALLEST_BAR_IN_MANUAL
+            },
+            digit: 4,
+            ..Costs::basic(rom_cost, |_, _| 4)
+        };
+        let name = match module {
+            Some(module) => module.name,
+            None if kind == Kind::Adafruit => "Adafruit backpack",
+            None => "Matrix Orbital module",
+        };
+        Model {
+            row_end: if sure.is_some() {
+                RowEnd::NextRowOnWrite
+            } else {
+                RowEnd::Unknown
+            },
+            // The backpack writes its EEPROM on every change of contrast or brightness.
+            has_contrast: !kind.is_vfd() && kind != Kind::Adafruit,
+            light: if self.dims(kind, module) {
+                Light::Dimmed
+            } else {
+                Light::Switched
+            },
+            light_times_out: self.backlight_minutes > 0,
+            bars,
+            digit_width: (self.native_digits && has_graphs && size.rows == 4).then_some(3),
+            ..Model::plain(name, size, Rom::Hd44780, costs)
+        }
+    }
+
+    /// A module without the brightness command would print its argument, so doubt means no.
+    fn dims(&self, kind: Kind, module: Option<Module>) -> bool {
+        match module {
+            _ if kind == Kind::Adafruit => false,
+            _ if kind.is_vfd() => true,
+            Some(module) if module.blanks_when_off() => true,
+            Some(module) if module.is_lcd4041() => self.dimmable == Some(true),
+            Some(module) if !module.is_in_manual() => self.dimmable.unwrap_or(true),
+            _ => self.dimmable.unwrap_or(self.brightness_given),
+        }
+    }
+}
+
+fn rom_cost(code: u8) -> Option<Cost> {
+    (code >= b' ' && code != super::COMMAND).then_some(1)
+}

@@ -1,0 +1,161 @@
+//! Each family's language: operations to bytes, and replies to events.
+
+mod burst;
+pub mod crystalfontz;
+pub mod matrix_orbital;
+mod memory;
+mod model;
+pub mod pic_lcd;
+pub mod pjrc;
+
+use std::time::Duration;
+
+pub use burst::Burst;
+pub use memory::{Effect, MemoryWrite};
+pub use model::{BarPolicy, Cost, Costs, GlyphStore, Light, MarqueeLimits, Model, RowEnd, Scroll};
+
+use crate::config::{self, Section};
+use crate::link::{Bus, Wiring};
+use crate::planner::Op;
+
+/// A new family is one more entry here.
+pub const FAMILIES: [&Family; 4] = [
+    &matrix_orbital::FAMILY,
+    &crystalfontz::FAMILY,
+    &pjrc::FAMILY,
+    &pic_lcd::FAMILY,
+];
+
+pub struct Family {
+    /// Its name after `Driver=`.
+    pub driver: &'static str,
+    /// Reads the family's own keys.
+    pub read: fn(&mut Section, Bus) -> config::Result<Panel>,
+    /// The buses that it speaks on, besides a serial line.
+    pub buses: &'static [Bus],
+    /// The letters of its keys.
+    pub keys: &'static str,
+    /// The default `Contrast`, if the family can set it.
+    pub contrast: Option<u16>,
+    /// The rates at which to look for it, the usual one first. Empty if it cannot answer.
+    pub probe_rates: &'static [u32],
+    /// How many can share a line, told apart by `Address`.
+    pub nodes: u8,
+}
+
+impl Family {
+    pub fn named(driver: &str) -> Option<&'static Self> {
+        FAMILIES
+            .into_iter()
+            .find(|family| family.driver.eq_ignore_ascii_case(driver))
+    }
+}
+
+/// One panel as configured.
+pub struct Panel {
+    pub codec: Box<dyn Codec>,
+    pub wiring: Wiring,
+}
+
+/// Something that a panel said.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// The last question has its answer.
+    Answered,
+    /// The answer was that of a panel which we must not drive.
+    Foreign,
+    Key(char),
+    /// Its input buffer is nearly full.
+    Full,
+    Drained,
+}
+
+/// Something that a user asks of a panel once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Action {
+    Reboot,
+    InfoScreen,
+    FontPreview { font: u8, upper_half: bool },
+    ReadPins,
+}
+
+/// What a panel has told us about itself.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Identity {
+    pub answered: bool,
+    pub version: Option<String>,
+    pub serial_number: Option<String>,
+    /// Inputs by name, and whether each was active when last read.
+    pub pins: Vec<(&'static str, bool)>,
+}
+
+/// The talk with one panel, from the moment that its link opens.
+pub trait Codec {
+    fn duplicate(&self) -> Box<dyn Codec>;
+
+    /// It may change with each answer.
+    fn model(&self) -> &Model;
+
+    fn identity(&self) -> Identity {
+        Identity::default()
+    }
+
+    /// Harmless bytes that finish any command which an earlier run left unfinished.
+    fn filler(&self) -> Burst;
+
+    /// The next question that the panel has yet to answer.
+    fn ask(&mut self) -> Option<Burst> {
+        None
+    }
+
+    /// No more answers will come.
+    fn stop_asking(&mut self) {}
+
+    /// A question that only shows whether the panel is there.
+    fn roll_call(&mut self) -> Option<Burst> {
+        None
+    }
+
+    /// Sent once, before the settings.
+    fn opening(&mut self) -> Burst {
+        Burst::default()
+    }
+
+    /// Puts the panel in the modes that plans assume, without changing the picture. The first
+    /// burst does all that drawing depends on, and the others may be spread over idle time.
+    fn settings(&mut self) -> Vec<Burst>;
+
+    fn encode(&mut self, ops: &[Op]) -> Burst;
+
+    fn decode(&mut self, _byte: u8) -> Option<Event> {
+        None
+    }
+
+    /// The bytes for an action, and for how long it takes over the glass, if it does.
+    fn act(&mut self, _action: Action) -> Option<(Burst, Option<Duration>)> {
+        None
+    }
+
+    /// Undoes the modes that would confuse the next program on the port.
+    fn closing(&mut self) -> Burst {
+        Burst::default()
+    }
+}
+
+/// How long a panel's own test screens stay up.
+const TEST_SCREEN_TIME: Duration = Duration::from_secs(5);
+
+/// Converts a level from 0 to 1000 into the panel's own scale.
+fn scaled(level: u16, top: u8) -> u8 {
+    u8::try_from(u32::from(level) * u32::from(top) / 1000).unwrap_or(top)
+}
+
+/// A column, row or length as an argument. No panel is large enough for this to saturate.
+fn byte(number: usize) -> u8 {
+    u8::try_from(number).unwrap_or(u8::MAX)
+}
+
+/// Reads `Digits`, and says whether the panel's own are wanted.
+fn native_digits(section: &mut Section) -> config::Result<bool> {
+    section.choice_or("Digits", &[("drawn", false), ("native", true)], false)
+}

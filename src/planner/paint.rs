@@ -1,0 +1,162 @@
+//! Writes the cells that differ, run by run, in the cheapest order.
+
+use std::ops::Range;
+
+use super::draft::Draft;
+use super::glass::{Pen, Shown};
+use super::op::{Code, Op};
+use super::route::{Goal, Router, Wanted};
+use crate::panel::Cost;
+
+/// Up to this many runs, every order is tried. The work doubles with each one more.
+const MOST_RUNS_TO_PERMUTE: usize = 7;
+
+/// Neighbouring cells of one row that must be written.
+struct Run {
+    cells: Range<usize>,
+    /// Whether the rest of the row is erased afterwards.
+    then_erase: bool,
+}
+
+/// Makes the cells in `due` hold what `wanted` says, and leaves the cursor on `park`.
+pub fn paint(draft: &mut Draft, wanted: &Wanted, due: impl Fn(usize) -> bool, park: Option<usize>) {
+    let model = draft.model;
+    let differs = |at: usize| {
+        due(at) && wanted[at].is_some_and(|code| draft.glass.surface.cells[at] != Shown::Code(code))
+    };
+    let runs: Vec<Run> = (0..model.size.rows)
+        .flat_map(|row| {
+            runs_of(
+                model.size.row_cells(row),
+                wanted,
+                differs,
+                model.costs.erase_to_end,
+            )
+        })
+        .collect();
+    let router = Router { model, wanted };
+    let goal = |run: &Run| Goal {
+        at: run.cells.start,
+        writes: run.cells.clone(),
+    };
+    let end = |run: &Run| match run.cells.end {
+        end if run.then_erase => Pen::At(end),
+        end => Pen::after_writing(end - 1, model),
+    };
+    let start = draft.glass.surface.pen;
+    let leg = |from: Option<usize>, to: Option<usize>| {
+        let pen = from.map_or(start, |from| end(&runs[from]));
+        let goal = to.map(|to| goal(&runs[to])).or(park.map(Goal::stand_on));
+        goal.map_or(0, |goal| router.route(pen, &goal).0)
+    };
+    let order = match runs.len() {
+        count @ 0..=1 => (0..count).collect(),
+        count @ ..=MOST_RUNS_TO_PERMUTE => best_order(count, leg),
+        count => best_rotation(count, leg),
+    };
+    for run in order.into_iter().map(|index| &runs[index]) {
+        draft.extend(router.route(draft.glass.surface.pen, &goal(run)).1);
+        draft.extend(
+            wanted[run.cells.clone()]
+                .iter()
+                .flatten()
+                .map(|&code| Op::Write(code)),
+        );
+        if run.then_erase {
+            draft.push(Op::EraseToEnd);
+        }
+    }
+    if let Some(at) = park {
+        draft.extend(router.route(draft.glass.surface.pen, &Goal::stand_on(at)).1);
+    }
+}
+
+fn runs_of(
+    row: Range<usize>,
+    wanted: &Wanted,
+    differs: impl Fn(usize) -> bool,
+    erase_cost: Option<Cost>,
+) -> Vec<Run> {
+    let blank_tail = row
+        .clone()
+        .rev()
+        .take_while(|&at| wanted[at] == Some(Code::BLANK))
+        .count();
+    let mut stale_tail = (row.end - blank_tail..row.end).filter(|&at| differs(at));
+    let erase_from = match (stale_tail.next(), stale_tail.next_back(), erase_cost) {
+        (Some(first), Some(last), Some(cost)) if last - first >= cost as usize => Some(first),
+        _ => None,
+    };
+    let mut runs: Vec<Run> = Vec::new();
+    for at in (row.start..erase_from.unwrap_or(row.end)).filter(|&at| differs(at)) {
+        match runs.last_mut() {
+            Some(run) if run.cells.end == at => run.cells.end += 1,
+            _ => runs.push(Run {
+                cells: at..at + 1,
+                then_erase: false,
+            }),
+        }
+    }
+    match (erase_from, runs.last_mut()) {
+        (None, _) => {}
+        (Some(_), Some(run)) if run.cells.end == row.end - blank_tail => run.then_erase = true,
+        (Some(at), _) => runs.push(Run {
+            cells: at..at,
+            then_erase: true,
+        }),
+    }
+    runs
+}
+
+/// Held and Karp's method. `leg(from, to)` prices a move between runs; `None` is the cursor's
+/// place before the first run, or after the last.
+fn best_order(count: usize, leg: impl Fn(Option<usize>, Option<usize>) -> Cost) -> Vec<usize> {
+    let between: Vec<Cost> = (0..count * count)
+        .map(|pair| (pair / count, pair % count))
+        .map(|(from, to)| {
+            if from == to {
+                0
+            } else {
+                leg(Some(from), Some(to))
+            }
+        })
+        .collect();
+    // By set of runs done and the last of them: the least cost, and the run before.
+    let mut best = vec![(Cost::MAX / 2, 0); count << count];
+    for done in 1..1usize << count {
+        for last in (0..count).filter(|last| done >> last & 1 == 1) {
+            let before = done & !(1 << last);
+            best[done * count + last] = (0..count)
+                .filter(|from| before >> from & 1 == 1)
+                .map(|from| {
+                    (
+                        best[before * count + from].0 + between[from * count + last],
+                        from,
+                    )
+                })
+                .min()
+                .unwrap_or_else(|| (leg(None, Some(last)), last));
+        }
+    }
+    let mut done = (1 << count) - 1;
+    // In a tie, end late in the picture: the next change is likelier there, as on a clock.
+    let total = |&last: &usize| best[done * count + last].0 + leg(Some(last), None);
+    let mut last = (0..count).rev().min_by_key(total).unwrap_or(0);
+    let mut order = vec![0; count];
+    for place in order.iter_mut().rev() {
+        *place = last;
+        (last, done) = (best[done * count + last].1, done & !(1 << last));
+    }
+    order
+}
+
+/// Reading order, begun at whichever run makes the round cheapest.
+fn best_rotation(count: usize, leg: impl Fn(Option<usize>, Option<usize>) -> Cost) -> Vec<usize> {
+    let extra = |&first: &usize| {
+        let last = (first + count - 1) % count;
+        let added = leg(None, Some(first)) + leg(Some(last), None);
+        i64::from(added) - i64::from(leg(Some(last), Some(first)))
+    };
+    let first = (0..count).min_by_key(extra).unwrap_or(0);
+    (first..count).chain(0..first).collect()
+}

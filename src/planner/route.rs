@@ -1,0 +1,158 @@
+//! The cheapest way to bring the cursor to a cell.
+
+use std::ops::Range;
+
+use super::glass::{Pen, write_cost};
+use super::op::{Code, Op, Step};
+use crate::frame::Direction;
+use crate::panel::{Cost, Model};
+
+/// What each cell is to hold. `None` must be left alone.
+pub type Wanted = [Option<Code>];
+
+/// Where a route must end.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub at: usize,
+    /// The cells that will be written from there on, and so may be rubbed out on the way. If
+    /// there are none, the cursor itself must stand on `at`.
+    pub writes: Range<usize>,
+}
+
+impl Goal {
+    pub fn stand_on(at: usize) -> Self {
+        Self { at, writes: at..at }
+    }
+
+    fn is_met(&self, pen: Pen) -> bool {
+        pen == Pen::At(self.at) || (pen == Pen::Spilled(self.at) && !self.writes.is_empty())
+    }
+}
+
+struct Stop {
+    pen: Pen,
+    cost: Cost,
+    /// The stop before this one, and the operation between them.
+    via: Option<(usize, Op)>,
+    explored: bool,
+}
+
+pub struct Router<'a> {
+    pub model: &'a Model,
+    pub wanted: &'a Wanted,
+}
+
+impl Router<'_> {
+    /// Dijkstra's search. An absolute move always works, so it stops at that cost, within a few
+    /// cells of the start.
+    pub fn route(&self, from: Pen, goal: &Goal) -> (Cost, Vec<Op>) {
+        let bound = self.goto_cost(goal.at);
+        let mut stops = vec![Stop {
+            pen: from,
+            cost: 0,
+            via: None,
+            explored: false,
+        }];
+        let nearest = |stops: &[Stop]| {
+            (0..stops.len())
+                .filter(|&i| !stops[i].explored)
+                .min_by_key(|&i| stops[i].cost)
+        };
+        while let Some(here) = nearest(&stops) {
+            stops[here].explored = true;
+            let (pen, so_far) = (stops[here].pen, stops[here].cost);
+            if goal.is_met(pen) {
+                let trail = std::iter::successors(stops[here].via.as_ref(), |(i, _)| {
+                    stops[*i].via.as_ref()
+                });
+                let mut ops: Vec<Op> = trail.map(|(_, op)| op.clone()).collect();
+                ops.reverse();
+                return (so_far, ops);
+            }
+            self.moves(pen, goal, |op, pen, cost| {
+                let cost = so_far + cost;
+                if cost >= bound {
+                    return;
+                }
+                let stop = Stop {
+                    pen,
+                    cost,
+                    via: Some((here, op)),
+                    explored: false,
+                };
+                match stops.iter_mut().find(|known| known.pen == pen) {
+                    Some(known) if cost < known.cost => *known = stop,
+                    Some(_) => {}
+                    None => stops.push(stop),
+                }
+            });
+        }
+        (bound, vec![Op::Goto(goal.at)])
+    }
+
+    fn goto_cost(&self, at: usize) -> Cost {
+        let (col, row) = self.model.size.locate(at);
+        (self.model.costs.goto)(col, row)
+    }
+
+    fn moves(&self, pen: Pen, goal: &Goal, mut offer: impl FnMut(Op, Pen, Cost)) {
+        let (model, size) = (self.model, self.model.size);
+        for &(step, cost) in model.costs.steps {
+            let Some(to) = pen.after_step(step, model) else {
+                continue;
+            };
+            if step != Step::Rub
+                || goal.writes.contains(&to)
+                || self.wanted[to] == Some(Code::BLANK)
+            {
+                offer(Op::Step(step), Pen::At(to), cost);
+            }
+        }
+        if let Some(at) = pen.cell()
+            && let Some(code) = self.wanted[at].filter(|&code| self.in_font_of(goal, code))
+        {
+            offer(
+                Op::Write(code),
+                Pen::after_writing(at, model),
+                write_cost(code, model),
+            );
+        }
+        // Where addresses are spelled out, that of a row's start is shorter.
+        let (goal_col, goal_row) = size.locate(goal.at);
+        let row_start = goal.at - goal_col;
+        offer(
+            Op::Goto(row_start),
+            Pen::At(row_start),
+            self.goto_cost(row_start),
+        );
+        if let (Pen::At(at), Some(cost)) = (pen, model.costs.jump) {
+            let (col, row) = size.locate(at);
+            let across = if goal_col > col {
+                Direction::Right
+            } else {
+                Direction::Left
+            };
+            let along = if goal_row > row {
+                Direction::Down
+            } else {
+                Direction::Up
+            };
+            for (direction, distance, to) in [
+                (across, goal_col.abs_diff(col), row * size.cols + goal_col),
+                (along, goal_row.abs_diff(row), goal_row * size.cols + col),
+            ] {
+                if distance > 0 {
+                    offer(Op::Jump(direction, distance), Pen::At(to), cost(distance));
+                }
+            }
+        }
+    }
+
+    /// Whether `code` can be written on the way to `goal` with no extra change of font.
+    fn in_font_of(&self, goal: &Goal, code: Code) -> bool {
+        let font = |code: Code| (code != Code::BLANK).then_some(matches!(code, Code::Slot(_)));
+        self.model.costs.font_switch == 0
+            || font(code).is_none()
+            || (!goal.writes.is_empty() && font(code) == self.wanted[goal.at].and_then(font))
+    }
+}

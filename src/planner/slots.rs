@@ -1,0 +1,124 @@
+//! Decides which slot holds which glyph.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::glass::{Glass, Shown};
+use super::op::Code;
+use crate::frame::Bitmap;
+use crate::glyphs::Ink;
+use crate::panel::{GlyphStore, Model};
+
+/// Evicting a glyph that may return is worth it once this many cells need no rewriting.
+const CELLS_WORTH_A_REDEFINITION: usize = 4;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assignment {
+    pub wanted: Vec<Option<Code>>,
+    pub definitions: Vec<(u8, Bitmap)>,
+}
+
+/// The assignments worth pricing: one that keeps glyphs where they are, and perhaps one that
+/// redefines a glyph under the cells that show it. `last_used` is by slot.
+pub fn assignments(
+    inks: &[Option<Ink>],
+    glass: &Glass,
+    last_used: &[u64],
+    model: &Model,
+) -> Vec<Assignment> {
+    // By slot and glyph: the cells that show the one and are to show the other.
+    let mut heirs: BTreeMap<(u8, Bitmap), usize> = BTreeMap::new();
+    if matches!(model.glyphs, GlyphStore::Slots { live: true, .. }) {
+        for pair in glass.surface.cells.iter().zip(inks) {
+            if let (Shown::Code(Code::Slot(slot)), Some(Ink::Glyph(dots))) = pair {
+                *heirs.entry((*slot, *dots)).or_default() += 1;
+            }
+        }
+    }
+    let mut in_place: Vec<_> = heirs
+        .iter()
+        .filter(|(_, cells)| **cells >= CELLS_WORTH_A_REDEFINITION)
+        .collect();
+    in_place.sort_by_key(|(_, cells)| Reverse(**cells));
+    let in_place: Vec<(u8, Bitmap)> = in_place.into_iter().map(|(pair, _)| *pair).collect();
+
+    let assign = |first_claims| assign(inks, glass, last_used, &heirs, first_claims);
+    let mut all = vec![assign(&[])];
+    if !in_place.is_empty() {
+        all.push(assign(&in_place));
+        all.dedup();
+    }
+    all
+}
+
+fn assign(
+    inks: &[Option<Ink>],
+    glass: &Glass,
+    last_used: &[u64],
+    heirs: &BTreeMap<(u8, Bitmap), usize>,
+    first_claims: &[(u8, Bitmap)],
+) -> Assignment {
+    let mut claims: BTreeMap<Bitmap, u8> = BTreeMap::new();
+    let mut taken = vec![false; glass.slots.len()];
+    let slots = || (0..=u8::MAX).zip(&glass.slots);
+    let glyphs = || {
+        inks.iter().filter_map(|ink| match ink {
+            Some(Ink::Glyph(dots)) => Some(*dots),
+            _ => None,
+        })
+    };
+    let resident =
+        glyphs().filter_map(|dots| Some((slots().find(|(_, held)| **held == Some(dots))?.0, dots)));
+    for (slot, dots) in first_claims.iter().copied().chain(resident) {
+        if !claims.contains_key(&dots) && !std::mem::replace(&mut taken[usize::from(slot)], true) {
+            claims.insert(dots, slot);
+        }
+    }
+    let mut on_show = vec![false; glass.slots.len()];
+    for cell in &glass.surface.cells {
+        if let Shown::Code(Code::Slot(slot)) = *cell {
+            on_show[usize::from(slot)] = true;
+        }
+    }
+    for dots in glyphs() {
+        if claims.contains_key(&dots) {
+            continue;
+        }
+        let free = slots().filter(|(slot, _)| !taken[usize::from(*slot)]);
+        let best = free.min_by_key(|&(slot, held)| {
+            let (heirs, index) = (heirs.get(&(slot, dots)), usize::from(slot));
+            (
+                held.is_some(),
+                Reverse(heirs),
+                on_show[index],
+                last_used[index],
+            )
+        });
+        if let Some((slot, _)) = best {
+            taken[usize::from(slot)] = true;
+            claims.insert(dots, slot);
+        }
+    }
+
+    let holds = |slot: u8, dots: Bitmap| glass.slots[usize::from(slot)] == Some(dots);
+    let code = |ink: Ink, shown: Shown| match (ink, shown) {
+        (Ink::Rom(code), _) => Code::Rom(code),
+        // A second copy of the glyph serves as long as its slot is left alone.
+        (Ink::Glyph(dots), Shown::Code(Code::Slot(slot)))
+            if holds(slot, dots) && !taken[usize::from(slot)] =>
+        {
+            Code::Slot(slot)
+        }
+        (Ink::Glyph(dots), _) => claims
+            .get(&dots)
+            .map_or(Code::BLANK, |&slot| Code::Slot(slot)),
+    };
+    let cells = inks.iter().zip(&glass.surface.cells);
+    let claimed = claims.iter().map(|(&dots, &slot)| (slot, dots));
+    Assignment {
+        wanted: cells
+            .map(|(ink, &shown)| ink.map(|ink| code(ink, shown)))
+            .collect(),
+        definitions: claimed.filter(|&(slot, dots)| !holds(slot, dots)).collect(),
+    }
+}

@@ -1,0 +1,218 @@
+//! The terminal behind the PTY: bytes in, cells out. It does no I/O and reads no clock.
+
+mod charlcd;
+mod history;
+mod scanner;
+#[cfg(test)]
+mod tests;
+mod view;
+mod vt100;
+
+use std::time::{Duration, Instant};
+
+pub use view::LongLines;
+
+use crate::config::TerminalConfig;
+use crate::frame::{Cell, Cursor, CursorStyle, Frame, Size};
+use crate::text::Decoder;
+use charlcd::Charlcd;
+use scanner::{Piece, Query, Scanner};
+use view::View;
+use vt100::Vt100;
+
+const LEAST_BETWEEN_BELLS: Duration = Duration::from_secs(1);
+/// After this much silence, the rest of an escape sequence is not coming.
+const SEQUENCE_PATIENCE: Duration = Duration::from_secs(5);
+/// After this much, a byte that could start a UTF-8 character is shown for what it is alone.
+const CHARACTER_PATIENCE: Duration = Duration::from_millis(500);
+/// Answers beyond this many bytes are dropped: whoever asked is not reading.
+const MOST_ANSWERS: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Vt100,
+    Charlcd,
+}
+
+pub struct Terminal {
+    decoder: Decoder,
+    /// The text in hand. It is kept for its memory.
+    text: String,
+    scanner: Scanner,
+    parser: avt::Parser,
+    vt100: Vt100,
+    view: View,
+    long_lines: LongLines,
+    /// Present in that dialect, where it takes the VT100's place.
+    charlcd: Option<Charlcd>,
+    answers: Vec<u8>,
+    last_output: Option<Instant>,
+    last_bell: Option<Instant>,
+    /// Bells rung so far.
+    pub bells: u64,
+}
+
+impl Terminal {
+    pub fn new(size: Size, config: &TerminalConfig) -> Result<Self, avt::InvalidSize> {
+        let mut terminal = Self {
+            decoder: Decoder::or_latin1(),
+            text: String::new(),
+            scanner: Scanner::default(),
+            parser: avt::Parser::new(),
+            vt100: Vt100::new(size)?,
+            view: View::default(),
+            long_lines: config.long_lines,
+            charlcd: None,
+            answers: Vec::new(),
+            last_output: None,
+            last_bell: None,
+            bells: 0,
+        };
+        terminal.configure(config);
+        Ok(terminal)
+    }
+
+    pub fn configure(&mut self, config: &TerminalConfig) {
+        /// Even with no scrollback, the view needs the rows of the lines that it shows.
+        const LEAST_HISTORY: usize = 64;
+        self.long_lines = config.long_lines;
+        self.vt100
+            .history
+            .set_limit(config.scrollback.max(LEAST_HISTORY));
+        if self.charlcd.is_some() != (config.dialect == Dialect::Charlcd) {
+            (self.charlcd, self.decoder) = match config.dialect {
+                Dialect::Vt100 => (None, Decoder::or_latin1()),
+                Dialect::Charlcd => (
+                    Some(Charlcd::new(self.vt100.size())),
+                    Decoder::new(charlcd::rom_character),
+                ),
+            };
+        }
+    }
+
+    pub fn resize(&mut self, size: Size) {
+        if size != self.vt100.size() {
+            self.vt100.resize(size);
+            self.charlcd
+                .iter_mut()
+                .for_each(|charlcd| charlcd.resize(size));
+        }
+    }
+
+    pub fn feed(&mut self, bytes: &[u8], now: Instant) {
+        if self
+            .last_output
+            .replace(now)
+            .is_some_and(|last| last + SEQUENCE_PATIENCE <= now)
+        {
+            self.scanner.abandon();
+        }
+        self.text.clear();
+        self.decoder.decode(bytes, &mut self.text);
+        let mut rings = false;
+        if let Some(charlcd) = &mut self.charlcd {
+            self.text.chars().for_each(|c| rings |= charlcd.feed(c));
+        } else {
+            self.scanner.scan(&self.text, |piece| match piece {
+                Piece::Input(input) => self
+                    .parser
+                    .feed(input)
+                    .for_each(|function| self.vt100.apply(function)),
+                Piece::Bell => rings = true,
+                Piece::Query(_) if self.answers.len() >= MOST_ANSWERS => {}
+                Piece::Query(Query::Status) => self.answers.extend(b"\x1b[0n"),
+                Piece::Query(Query::CursorPosition) => {
+                    self.answers.extend(self.vt100.cursor_report().bytes())
+                }
+                // A VT102.
+                Piece::Query(Query::Attributes) => self.answers.extend(b"\x1b[?6c"),
+            });
+        }
+        if rings
+            && self
+                .last_bell
+                .is_none_or(|last| last + LEAST_BETWEEN_BELLS <= now)
+        {
+            self.last_bell = Some(now);
+            self.bells += 1;
+        }
+    }
+
+    /// What the terminal has to say to its program.
+    pub fn take_answers(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.answers)
+    }
+
+    /// What a program reads when this key is pressed.
+    pub fn key_bytes(&self, key: &str) -> Option<Vec<u8>> {
+        let arrow = |letter| {
+            vec![
+                0x1B,
+                if self.vt100.wants_application_keys() {
+                    b'O'
+                } else {
+                    b'['
+                },
+                letter,
+            ]
+        };
+        Some(match key {
+            "Up" => arrow(b'A'),
+            "Down" => arrow(b'B'),
+            "Right" => arrow(b'C'),
+            "Left" => arrow(b'D'),
+            "Enter" => vec![b'\r'],
+            "Escape" => vec![0x1B],
+            _ => return None,
+        })
+    }
+
+    /// Pages through the scrollback. Returns whether the key had that effect.
+    pub fn turn_page(&mut self, key: &str, now: Instant) -> bool {
+        matches!(key, "Up" | "Down")
+            && self.charlcd.is_none()
+            && self
+                .view
+                .turn_page(key == "Up", &self.vt100, self.long_lines, now)
+    }
+
+    /// Draws on a blank frame. Returns when the picture will change by itself.
+    pub fn draw(&mut self, frame: &mut Frame, now: Instant) -> Option<Instant> {
+        let (place, next_change) = if let Some(charlcd) = &self.charlcd {
+            (charlcd.draw(frame), None)
+        } else {
+            let (place, next_change) = self.view.draw(&self.vt100, self.long_lines, frame, now);
+            frame.cursor = place
+                .filter(|_| self.vt100.shows_cursor)
+                .map(|(col, row)| Cursor {
+                    col,
+                    row,
+                    style: CursorStyle::Default,
+                });
+            (
+                place.filter(|_| self.vt100.cursor().0 < frame.size.cols),
+                next_change,
+            )
+        };
+        // Latin-1 text may end in what looks like the start of a UTF-8 character.
+        let held_back = self
+            .decoder
+            .unfinished()
+            .next()
+            .zip(place)
+            .zip(self.last_output);
+        match held_back {
+            Some(((c, (col, row)), since)) if since + CHARACTER_PATIENCE <= now => {
+                frame.put(col, row, Cell::Char(c))
+            }
+            Some((_, since)) => {
+                return next_change
+                    .into_iter()
+                    .chain([since + CHARACTER_PATIENCE])
+                    .min();
+            }
+            None => {}
+        }
+        next_change
+    }
+}

@@ -1,0 +1,114 @@
+//! Text from outside: decoding it, and making it safe to print.
+
+use std::mem;
+
+/// Decodes UTF-8 that may be split anywhere, and every other byte as a character of its own.
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    lone_byte: fn(u8) -> char,
+    /// The start of a character whose end has not come yet.
+    unfinished: Vec<u8>,
+}
+
+impl Decoder {
+    pub fn new(lone_byte: fn(u8) -> char) -> Self {
+        Self {
+            lone_byte,
+            unfinished: Vec::new(),
+        }
+    }
+
+    pub fn or_latin1() -> Self {
+        Self::new(char::from)
+    }
+
+    /// What the bytes held back will be, if no more come.
+    pub fn unfinished(&self) -> impl Iterator<Item = char> {
+        self.unfinished.iter().copied().map(self.lone_byte)
+    }
+
+    pub fn decode_all(mut self, bytes: &[u8]) -> String {
+        let mut text = String::new();
+        self.decode(bytes, &mut text);
+        text.extend(self.unfinished());
+        text
+    }
+
+    pub fn decode(&mut self, bytes: &[u8], text: &mut String) {
+        let joined;
+        let mut rest = bytes;
+        if !self.unfinished.is_empty() {
+            joined = [&mem::take(&mut self.unfinished), bytes].concat();
+            rest = &joined;
+        }
+        // This is far faster on plain logs than going chunk by chunk.
+        if let Ok(valid) = str::from_utf8(rest) {
+            return text.push_str(valid);
+        }
+        let mut chunks = rest.utf8_chunks().peekable();
+        while let Some(chunk) = chunks.next() {
+            text.push_str(chunk.valid());
+            let may_go_on = chunks.peek().is_none()
+                && str::from_utf8(chunk.invalid()).is_err_and(|error| error.error_len().is_none());
+            if may_go_on {
+                self.unfinished = chunk.invalid().to_vec();
+            } else {
+                text.extend(chunk.invalid().iter().copied().map(self.lone_byte));
+            }
+        }
+    }
+}
+
+/// `text` on one line of bounded length, with nothing that a terminal would act on.
+pub fn printable(text: &str) -> String {
+    const LONGEST: usize = 200;
+    let reorders = |c| matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    let mut chars = text.chars().map(|c| {
+        if c.is_control() || reorders(c) {
+            '?'
+        } else {
+            c
+        }
+    });
+    let mut shown: String = chars.by_ref().take(LONGEST).collect();
+    shown.extend(chars.next().map(|_| '…'));
+    shown
+}
+
+/// "a, b or c".
+pub fn alternatives(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match items.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The system's words for an error, fit for the middle of a sentence.
+pub fn cause(error: &std::io::Error) -> String {
+    match error.raw_os_error() {
+        Some(code) => nix::errno::Errno::from_raw(code).desc().to_lowercase(),
+        None => error.to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_character_may_be_split_at_any_byte() {
+        let bytes = ["a€😀".as_bytes(), b"gr\xfcn \xe9\xe2\x82z"].concat();
+        for split in 0..=bytes.len() {
+            let (mut decoder, mut text) = (Decoder::or_latin1(), String::new());
+            decoder.decode(&bytes[..split], &mut text);
+            decoder.decode(&bytes[split..], &mut text);
+            assert_eq!(text, "a€😀grün éâ\u{82}z", "split at {split}");
+        }
+    }
+
+    #[test]
+    fn printable_text_holds_no_escape() {
+        assert_eq!(printable("a\x1b[2J\n\u{9b}\u{202e}b"), "a?[2J???b");
+    }
+}
