@@ -1,0 +1,15 @@
+//! The real binary, driven from outside: its panels are emulators on pseudo-terminals.
+
+#![cfg(test)]
+
+mod first_light;
+mod refusals;
+mod virtual_panel;
+
+use lcdtty_rig::Rig;
+
+const LCDTTY: &str = env!("CARGO_BIN_EXE_lcdtty");
+
+fn rig(kind: &str) -> Rig {
+    Rig::new(LCDTTY, kind)
+}

@@ -1,0 +1,14 @@
+//! Tests against programs from Debian's packages. `.ci/run` installs those, and runs these with
+//! `cargo test --test debian -- --ignored`.
+
+#![cfg(test)]
+
+mod real_clients;
+
+use lcdtty_rig::Rig;
+
+const LCDTTY: &str = env!("CARGO_BIN_EXE_lcdtty");
+
+fn rig(kind: &str) -> Rig {
+    Rig::new(LCDTTY, kind)
+}

@@ -1,0 +1,6 @@
+//! All that lies above the link, against the emulators, in virtual time.
+
+#![cfg(test)]
+
+mod frames;
+mod replay;

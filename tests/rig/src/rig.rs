@@ -1,0 +1,342 @@
+//! A real server, with a folder of its own and an emulated panel.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::net::{TcpListener, TcpStream};
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, ExitStatus, Output, Stdio};
+
+use lcdtty::control::Status;
+use lcdtty_emulator::Emulator;
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+use tempfile::TempDir;
+
+use crate::{Client, Wire, model, section_for, until};
+
+/// A child that is killed when this is dropped.
+pub struct Process(pub Child);
+
+impl Process {
+    pub fn start(command: &mut Command) -> Self {
+        Self(
+            command
+                .spawn()
+                .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")),
+        )
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill(Pid::from_raw(self.0.id() as i32), signal).unwrap();
+    }
+
+    pub fn wait(&mut self) -> ExitStatus {
+        until(|| self.0.try_wait().unwrap(), Option::is_some).unwrap()
+    }
+
+    /// A number from `/proc/PID/status`, such as `VmRSS`.
+    pub fn counter(&self, name: &str) -> u64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.0.id())).unwrap();
+        let line = status
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.strip_prefix(':'))
+            .unwrap();
+        line.split_whitespace().next().unwrap().parse().unwrap()
+    }
+
+    /// The processor time that its main thread has used.
+    pub fn processor_time(&self) -> std::time::Duration {
+        let statistics = fs::read_to_string(format!("/proc/{}/schedstat", self.0.id())).unwrap();
+        std::time::Duration::from_nanos(statistics.split(' ').next().unwrap().parse().unwrap())
+    }
+
+    pub fn open_files(&self) -> usize {
+        fs::read_dir(format!("/proc/{}/fd", self.0.id()))
+            .unwrap()
+            .count()
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// A port that was free a moment ago.
+pub fn free_port() -> u16 {
+    TcpListener::bind("127.0.0.1:0")
+        .unwrap()
+        .local_addr()
+        .unwrap()
+        .port()
+}
+
+/// A file of Debian's `lcdproc` package, by its name.
+pub fn installed(name: &str) -> PathBuf {
+    let listed = Command::new("dpkg")
+        .args(["-L", "lcdproc"])
+        .output()
+        .expect("dpkg is needed")
+        .stdout;
+    let listed = String::from_utf8(listed).unwrap();
+    let found = listed
+        .lines()
+        .map(PathBuf::from)
+        .find(|path| path.starts_with("/usr") && path.ends_with(name) && path.is_file());
+    found.unwrap_or_else(|| panic!("no {name}: install Debian's lcdproc package"))
+}
+
+pub struct Rig {
+    pub process: Option<Process>,
+    pub wire: Option<Wire>,
+    pub program: PathBuf,
+    pub port: u16,
+    /// The configuration, in which `$DIR` stands for the folder. A section may be added to by
+    /// naming it again.
+    pub config: String,
+    kind: String,
+    dir: TempDir,
+}
+
+impl Rig {
+    /// With no `Driver` and no panel.
+    pub fn bare(program: impl Into<PathBuf>) -> Self {
+        let config =
+            "[server]\nPort=0\nControlSocket=$DIR/control\n[terminal]\nLink=$DIR/tty\nHold=3600\n"
+                .into();
+        Self {
+            process: None,
+            wire: None,
+            program: program.into(),
+            port: 0,
+            config,
+            kind: String::new(),
+            dir: TempDir::new().unwrap(),
+        }
+    }
+
+    /// With one panel, plugged in and configured. Its section comes last.
+    pub fn new(program: impl Into<PathBuf>, kind: &str) -> Self {
+        let (driver, keys) = section_for(kind);
+        Self::bare(program).plugged(kind).with(&format!(
+            "[server]\nDriver={driver}\n[{driver}]\nDevice=$DIR/panel\n{keys}"
+        ))
+    }
+
+    /// Debian's LCDd in our place.
+    pub fn lcdd(kind: &str) -> Self {
+        let mut rig = Self::new(installed("LCDd"), kind).with("hasAdjustableBacklight=no");
+        rig.port = free_port();
+        rig.config = rig.config.replace("Port=0", &format!("Port={}", rig.port));
+        let drivers = installed("MtxOrb.so").with_file_name("");
+        rig.with(&format!(
+            "[server]\nDriverPath={}\nServerScreen=no\nUser=root",
+            drivers.display()
+        ))
+    }
+
+    pub fn plugged(mut self, kind: &str) -> Self {
+        self.kind = kind.to_owned();
+        self.replug();
+        self
+    }
+
+    pub fn with(mut self, lines: &str) -> Self {
+        self.config += &format!("{lines}\n");
+        self
+    }
+
+    pub fn started(mut self) -> Self {
+        self.start();
+        self
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.dir.path().join(name)
+    }
+
+    /// A fresh panel on a fresh port.
+    pub fn replug(&mut self) {
+        self.wire = None;
+        self.wire = Some(Wire::plug(
+            &self.path("panel"),
+            vec![Emulator::new(model(&self.kind))],
+        ));
+    }
+
+    pub fn save(&self) -> PathBuf {
+        let (file, draft) = (self.path("lcdtty.conf"), self.path("draft"));
+        fs::write(
+            &draft,
+            self.config
+                .replace("$DIR", self.dir.path().to_str().unwrap()),
+        )
+        .unwrap();
+        fs::rename(draft, &file).unwrap();
+        file
+    }
+
+    /// The program with our configuration file.
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(&self.program);
+        command
+            .arg("-c")
+            .arg(self.save())
+            .args(arguments)
+            .stdin(Stdio::null());
+        command
+    }
+
+    pub fn start(&mut self) {
+        self.start_as(self.command(&["-f"]));
+    }
+
+    pub fn start_as(&mut self, mut command: Command) {
+        // A real port forgets this on its last close, but the wire holds ours open.
+        self.wire.iter().for_each(Wire::end_exclusive_mode);
+        let log = File::options()
+            .append(true)
+            .create(true)
+            .open(self.path("log"))
+            .unwrap();
+        let mut process = Process::start(command.stdout(log.try_clone().unwrap()).stderr(log));
+        let is_lcdd = self.program.ends_with("LCDd") && !self.program.is_symlink();
+        let port = || {
+            assert_eq!(
+                process.0.try_wait().unwrap(),
+                None,
+                "the server ended: {}",
+                self.log()
+            );
+            if is_lcdd {
+                TcpStream::connect(("127.0.0.1", self.port))
+                    .ok()
+                    .map(|_| self.port)
+            } else {
+                self.ask_port()
+            }
+        };
+        self.port = until(port, Option::is_some).unwrap();
+        self.process = Some(process);
+    }
+
+    /// The port that the daemon listens on, if it runs.
+    pub fn ask_port(&self) -> Option<u16> {
+        self.try_status()?.displays[0].listen[0]
+            .rsplit(':')
+            .next()?
+            .parse()
+            .ok()
+    }
+
+    pub fn daemon(&mut self) -> &mut Process {
+        self.process.as_mut().unwrap()
+    }
+
+    pub fn reload(&mut self) {
+        self.save();
+        self.daemon().signal(Signal::SIGHUP);
+    }
+
+    pub fn log(&self) -> String {
+        fs::read_to_string(self.path("log")).unwrap_or_default()
+    }
+
+    #[track_caller]
+    pub fn logs(&self, words: &str) {
+        until(|| self.log(), |log| log.contains(words));
+    }
+
+    /// Runs one of the everyday commands, and returns what it prints.
+    #[track_caller]
+    pub fn tool(&self, arguments: &[&str]) -> String {
+        let Output {
+            status,
+            stdout,
+            stderr,
+        } = self.command(arguments).output().unwrap();
+        assert!(status.success(), "{}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stdout).unwrap()
+    }
+
+    /// Runs a command that must fail with one line, and returns that line.
+    #[track_caller]
+    pub fn refusal(&self, arguments: &[&str]) -> String {
+        let mut process = Process::start(
+            self.command(arguments)
+                .stdout(Stdio::null())
+                .stderr(Stdio::piped()),
+        );
+        let status = process.wait();
+        let said = std::io::read_to_string(process.0.stderr.take().unwrap()).unwrap();
+        assert_eq!(
+            (status.code(), said.lines().count()),
+            (Some(1), 1),
+            "{said}"
+        );
+        said.trim_end()
+            .replace(self.dir.path().to_str().unwrap(), "$DIR")
+    }
+
+    fn try_status(&self) -> Option<Status> {
+        let mut command = Command::new(&self.program);
+        serde_json::from_slice(
+            &command
+                .args(["status", "--json", "--socket"])
+                .arg(self.path("control"))
+                .output()
+                .ok()?
+                .stdout,
+        )
+        .ok()
+    }
+
+    pub fn status(&self) -> Status {
+        self.try_status().expect("the daemon does not answer")
+    }
+
+    pub fn wire(&self) -> &Wire {
+        self.wire.as_ref().unwrap()
+    }
+
+    #[track_caller]
+    pub fn shows(&self, rows: &[impl AsRef<str>]) {
+        self.wire().shows(rows);
+    }
+
+    pub fn client(&self) -> Client {
+        Client::connect(self.port)
+    }
+
+    /// A client whose screen `s` has the string `w`, once the glass shows that.
+    #[track_caller]
+    pub fn says(&self, text: &str) -> Client {
+        let mut client = self.client().with_screen(&["w string"]);
+        client.ok(format!(
+            "screen_set s -priority alert\nwidget_set s w 1 1 {{{text}}}"
+        ));
+        self.shows(&[text]);
+        client
+    }
+
+    pub fn open_terminal(&self) -> File {
+        open_terminal(&self.path("tty"))
+    }
+
+    /// Opens the terminal, writes and closes it, as `printf > LINK` does.
+    pub fn write(&self, bytes: impl AsRef<[u8]>) {
+        self.open_terminal().write_all(bytes.as_ref()).unwrap();
+    }
+}
+
+pub fn open_terminal(link: &Path) -> File {
+    File::options()
+        .read(true)
+        .write(true)
+        .custom_flags(nix::libc::O_NOCTTY)
+        .open(link)
+        .unwrap()
+}

@@ -1,0 +1,171 @@
+//! A serial line to emulated panels, made of a pseudo-terminal.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::{AsFd, AsRawFd};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use lcdtty::link::speed_of;
+use lcdtty_emulator::Emulator;
+use nix::fcntl::OFlag;
+use nix::poll::{PollFd, PollFlags, poll};
+use nix::pty::{PtyMaster, grantpt, posix_openpt, ptsname_r, unlockpt};
+use nix::sys::termios::{self, SetArg};
+
+/// The panels' end of the line.
+pub struct FarEnd {
+    /// More than one makes a network.
+    pub panels: Vec<Emulator>,
+    pub bytes: u64,
+    /// When the last byte so far reaches the glass.
+    pub busy_until: Instant,
+    /// Whether all that is sent comes back, as through some RS-485 adapters.
+    pub echoes: bool,
+    master: PtyMaster,
+    is_plugged: bool,
+}
+
+impl FarEnd {
+    /// Sends bytes to the server.
+    pub fn say(&mut self, bytes: &[u8]) {
+        let _ = self.master.write(bytes);
+    }
+
+    fn answer(&mut self) {
+        let replies: Vec<u8> = self
+            .panels
+            .iter_mut()
+            .flat_map(Emulator::take_replies)
+            .collect();
+        self.say(&replies);
+    }
+}
+
+pub struct Wire {
+    far_end: Arc<Mutex<FarEnd>>,
+    /// The server's end, which we hold open too.
+    pub port: File,
+    link: PathBuf,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Wire {
+    /// Makes `link` lead to these panels. Dropping the wire unplugs it.
+    pub fn plug(link: &Path, panels: Vec<Emulator>) -> Self {
+        let flags = OFlag::O_RDWR | OFlag::O_NOCTTY | OFlag::O_CLOEXEC | OFlag::O_NONBLOCK;
+        let master = posix_openpt(flags).unwrap();
+        grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
+        let path = ptsname_r(&master).unwrap();
+        let port = File::from(
+            nix::fcntl::open(path.as_str(), flags, nix::sys::stat::Mode::empty()).unwrap(),
+        );
+        let mut modes = termios::tcgetattr(&port).unwrap();
+        termios::cfmakeraw(&mut modes);
+        termios::tcsetattr(&port, SetArg::TCSANOW, &modes).unwrap();
+        let input = File::from(master.as_fd().try_clone_to_owned().unwrap());
+        let far_end = FarEnd {
+            panels,
+            bytes: 0,
+            busy_until: Instant::now(),
+            echoes: false,
+            master,
+            is_plugged: true,
+        };
+        let far_end = Arc::new(Mutex::new(far_end));
+        let shared = Arc::clone(&far_end);
+        let thread = thread::spawn(move || carry(input, &shared));
+        std::os::unix::fs::symlink(&path, link).unwrap();
+        Self {
+            far_end,
+            port,
+            link: link.to_owned(),
+            thread: Some(thread),
+        }
+    }
+
+    pub fn far_end(&self) -> MutexGuard<'_, FarEnd> {
+        self.far_end.lock().unwrap()
+    }
+
+    /// A copy of the first panel as it is now.
+    pub fn panel(&self) -> Emulator {
+        self.far_end().panels[0].clone()
+    }
+
+    pub fn rows(&self) -> Vec<String> {
+        crate::rows_of(&self.panel().picture())
+    }
+
+    /// Waits until the first panel shows these rows, and has met with no fault.
+    #[track_caller]
+    pub fn shows(&self, rows: &[impl AsRef<str>]) {
+        crate::until(
+            || self.rows(),
+            |seen| {
+                seen.iter()
+                    .map(String::as_str)
+                    .eq(rows.iter().map(AsRef::as_ref))
+            },
+        );
+        assert_eq!(self.panel().faults(), []);
+    }
+
+    pub fn end_exclusive_mode(&self) {
+        // SAFETY: the descriptor is open, and the request takes no argument.
+        unsafe { nix::libc::ioctl(self.port.as_raw_fd(), nix::libc::TIOCNXCL) };
+    }
+
+    pub fn press(&self, letter: char) {
+        let mut far_end = self.far_end();
+        assert!(
+            far_end.panels[0].press(letter as u8 - b'A'),
+            "no key {letter}"
+        );
+        far_end.answer();
+    }
+}
+
+fn carry(mut input: File, far_end: &Mutex<FarEnd>) {
+    let (began, mut buffer) = (Instant::now(), [0; 4096]);
+    loop {
+        let _ = poll(&mut [PollFd::new(input.as_fd(), PollFlags::POLLIN)], 20u8);
+        let length = input.read(&mut buffer).unwrap_or(0);
+        let bytes = &buffer[..length];
+        let mut far_end = far_end.lock().unwrap();
+        if !far_end.is_plugged {
+            return;
+        }
+        let (baud, now) = (speed_of(input.as_fd()), Instant::now());
+        far_end.bytes += length as u64;
+        if length > 0 {
+            far_end.busy_until = far_end.busy_until.max(now)
+                + Duration::from_secs(10) * length as u32 / baud.unwrap_or(9600);
+        }
+        if far_end.echoes {
+            far_end.say(bytes);
+        }
+        // At a wrong rate, nothing gets through.
+        for panel in far_end
+            .panels
+            .iter_mut()
+            .filter(|panel| Some(panel.memory().baud) == baud)
+        {
+            panel.feed_serial(bytes, now - began);
+        }
+        far_end.answer();
+    }
+}
+
+impl Drop for Wire {
+    fn drop(&mut self) {
+        let _ = std::fs::remove_file(&self.link);
+        self.far_end
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
+            .is_plugged = false;
+        self.thread.take().map(JoinHandle::join);
+    }
+}
