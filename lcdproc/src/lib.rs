@@ -8,6 +8,7 @@
 
 mod canvas;
 mod commands;
+mod dials;
 pub mod limits;
 mod model;
 mod render;
@@ -20,6 +21,7 @@ mod timers;
 mod wire;
 
 pub use canvas::{Canvas, Cell, CursorStyle, Direction, Geometry};
+pub use dials::Dial;
 pub use model::client::ClientId;
 pub use render::Rendered;
 pub use schedule::{HostScreen, Priority};

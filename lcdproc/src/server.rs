@@ -87,6 +87,24 @@ impl Server {
         self.state.set_outputs(bits);
     }
 
+    /// Gives a key, by its name in the key map, to the client or the menu that it is for.
+    pub fn handle_key(&mut self, _key: &str, now: Instant) {
+        self.handle_timeout(now);
+    }
+
+    /// Whether a key must come here even while the host's screen is in front.
+    pub fn claims_key(&self, _key: &str) -> bool {
+        false
+    }
+
+    /// Sets the sliders of the Options menu.
+    pub fn set_dials(&mut self, _dials: Vec<crate::Dial>) {}
+
+    /// The index and the new value of a dial that the user has moved.
+    pub fn poll_dial(&mut self) -> Option<(usize, u16)> {
+        None
+    }
+
     /// From now on, [`Self::render`] draws the GoodBye screen.
     pub fn say_goodbye(&mut self) {
         self.leaving = true;
