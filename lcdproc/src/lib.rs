@@ -8,8 +8,8 @@
 
 mod canvas;
 mod commands;
-mod dials;
 pub mod limits;
+mod menu;
 mod model;
 mod render;
 mod schedule;
@@ -21,7 +21,7 @@ mod timers;
 mod wire;
 
 pub use canvas::{Canvas, Cell, CursorStyle, Direction, Geometry};
-pub use dials::Dial;
+pub use menu::Dial;
 pub use model::client::ClientId;
 pub use render::Rendered;
 pub use schedule::{HostScreen, Priority};

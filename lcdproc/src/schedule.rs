@@ -38,6 +38,14 @@ pub enum Slot {
     Server,
     Host,
     Screen(ScreenKey),
+    /// It is in no class: while it is open, it is in front.
+    Menu,
+}
+
+#[derive(Clone, Copy)]
+pub enum Turn {
+    Previous,
+    Next,
 }
 
 #[derive(Clone, Copy)]
@@ -52,6 +60,9 @@ pub struct Schedule {
     priorities: BTreeMap<Slot, Priority>,
     host: HostScreen,
     front: Front,
+    menu_is_open: bool,
+    /// The screen that a key has asked for, until the next election.
+    requested: Option<Slot>,
     /// For each class, the member that was last in front. It resumes after an interruption.
     latest: BTreeMap<Priority, Slot>,
 }
@@ -62,6 +73,8 @@ impl Schedule {
             ranked: BTreeSet::new(),
             priorities: BTreeMap::new(),
             host: HostScreen::Hidden,
+            menu_is_open: false,
+            requested: None,
             latest: BTreeMap::new(),
             front: Front {
                 slot: Slot::Server,
@@ -87,6 +100,27 @@ impl Schedule {
             HostScreen::Front(priority) => priority,
         };
         self.rank(Slot::Host, priority);
+    }
+
+    pub fn set_menu_open(&mut self, is_open: bool) {
+        self.menu_is_open = is_open;
+    }
+
+    /// Asks for a neighbour of the screen in front, within the top class.
+    pub fn step(&mut self, turn: Turn) {
+        let slot = self.front.slot;
+        if slot == Slot::Host {
+            self.set_host(HostScreen::Rotating);
+        }
+        if let Some(&(class, last)) = self.ranked.last()
+            && self.ranked.contains(&(class, slot))
+        {
+            let mut earlier = self.ranked.range((class, Slot::Server)..(class, slot));
+            self.requested = Some(match turn {
+                Turn::Previous => earlier.next_back().map_or(last, |&(_, slot)| slot),
+                Turn::Next => self.following(class, slot),
+            });
+        }
     }
 
     /// Enters `slot` in a class. `Hidden` takes it out of the schedule.
@@ -121,6 +155,7 @@ impl Schedule {
     pub fn has_rival(&self) -> bool {
         let Front { slot, class, .. } = self.front;
         class.takes_turns()
+            && slot != Slot::Menu
             && self.host != HostScreen::Front(class)
             && self.following(class, slot) != slot
     }
@@ -129,9 +164,14 @@ impl Schedule {
     pub fn elect(&mut self, turn_is_over: bool, now: Instant) -> Option<Slot> {
         let &(class, _) = self.ranked.last()?;
         let old = self.front;
+        let requested = self.requested.take();
         let is_member = |slot| self.ranked.contains(&(class, slot));
-        let slot = if self.host == HostScreen::Front(class) {
+        let slot = if self.menu_is_open {
+            Slot::Menu
+        } else if self.host == HostScreen::Front(class) {
             Slot::Host
+        } else if let Some(slot) = requested {
+            slot
         } else if is_member(old.slot) && turn_is_over && class.takes_turns() {
             self.following(class, old.slot)
         } else if is_member(old.slot) {
@@ -143,7 +183,9 @@ impl Schedule {
                 None => self.first(class).unwrap_or(old.slot),
             }
         };
-        self.latest.insert(class, slot);
+        if slot != Slot::Menu {
+            self.latest.insert(class, slot);
+        }
         let since = if slot == old.slot { old.since } else { now };
         self.front = Front { slot, since, class };
         (slot != old.slot).then_some(old.slot)

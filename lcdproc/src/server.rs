@@ -1,9 +1,12 @@
 //! The server as its host sees it: connections and time in, replies and pictures out.
 
+mod keys;
+
 use std::collections::{HashMap, VecDeque};
 use std::time::Instant;
 use std::{fmt, mem};
 
+use crate::menu::Outline;
 use crate::model::client::{Client, Phase};
 use crate::model::screen::{Screen, ScreenKey};
 use crate::render::{self, Scene};
@@ -36,6 +39,8 @@ pub struct Server {
     ready: VecDeque<ClientId>,
     held_events: Timers<ClientId>,
     started: Instant,
+    /// The latest time that the host has told us.
+    last_seen: Instant,
     leaving: bool,
 }
 
@@ -48,6 +53,7 @@ impl Server {
             ready: VecDeque::new(),
             held_events: Timers::new(),
             started: now,
+            last_seen: now,
             leaving: false,
         };
         server.apply_settings(now);
@@ -87,24 +93,6 @@ impl Server {
         self.state.set_outputs(bits);
     }
 
-    /// Gives a key, by its name in the key map, to the client or the menu that it is for.
-    pub fn handle_key(&mut self, _key: &str, now: Instant) {
-        self.handle_timeout(now);
-    }
-
-    /// Whether a key must come here even while the host's screen is in front.
-    pub fn claims_key(&self, _key: &str) -> bool {
-        false
-    }
-
-    /// Sets the sliders of the Options menu.
-    pub fn set_dials(&mut self, _dials: Vec<crate::Dial>) {}
-
-    /// The index and the new value of a dial that the user has moved.
-    pub fn poll_dial(&mut self) -> Option<(usize, u16)> {
-        None
-    }
-
     /// From now on, [`Self::render`] draws the GoodBye screen.
     pub fn say_goodbye(&mut self) {
         self.leaving = true;
@@ -135,15 +123,19 @@ impl Server {
 
     /// Takes bytes from a client, split anywhere. Commands given together take effect together.
     pub fn handle_input(&mut self, id: ClientId, mut bytes: &[u8], now: Instant) {
-        let Some(client) = self.clients.get_mut(&id) else {
-            return;
-        };
-        while client.phase != Phase::Closing
-            && let Some(line) = client.lines.next_line(&mut bytes)
-        {
+        while let Some(client) = self.clients.get_mut(&id) {
+            if client.phase == Phase::Closing {
+                break;
+            }
+            let Some(line) = client.lines.next_line(&mut bytes) else {
+                break;
+            };
             commands::run(&line, client, &mut self.state, now);
+            self.update_menu(now);
         }
-        self.state.hasten_successors(client, now);
+        if let Some(client) = self.clients.get(&id) {
+            self.state.hasten_successors(client, now);
+        }
         self.review_outbox(id, now);
         self.handle_timeout(now);
     }
@@ -193,6 +185,7 @@ impl Server {
         [
             rotation,
             expiry,
+            self.state.notice.map(|notice| notice.until),
             self.state.settling.earliest(),
             self.held_events.earliest(),
         ]
@@ -203,6 +196,9 @@ impl Server {
 
     /// Does all that is due by `now`. Calling it early or often is harmless.
     pub fn handle_timeout(&mut self, now: Instant) {
+        self.last_seen = now;
+        self.state.changed |= self.state.notice.take_if(|it| it.until <= now).is_some();
+        self.update_menu(now);
         self.admit_settled_screens(now);
         self.expire_front_screen(now);
         self.elect_front(now);
@@ -234,6 +230,12 @@ impl Server {
         let settings = &self.state.settings;
         if self.leaving {
             Scene::GoodBye
+        } else if let Some(page) = &self.state.menus.page {
+            let outline = Outline {
+                clients: &self.clients,
+                menus: &self.state.menus,
+            };
+            Scene::Menu(outline, page)
         } else if self.host_in_front() {
             Scene::Host
         } else if let Some(key) = self.state.front_screen()
@@ -258,6 +260,7 @@ impl Server {
             ServerScreen::No | ServerScreen::Blank => Priority::Background,
         };
         self.state.schedule.rank(Slot::Server, priority);
+        self.state.menus.options.show_settings(&self.state.settings);
         self.state.changed = true;
         self.handle_timeout(now);
     }

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use crate::menu::Menus;
 use crate::model::client::{Client, Phase};
 use crate::model::keys::Reservations;
-use crate::model::menu::MenuRequests;
 use crate::model::screen::{Screen, ScreenKey};
 use crate::schedule::{Schedule, Slot};
 use crate::timers::Timers;
@@ -15,6 +15,13 @@ const SETTLING_PAUSE: Duration = Duration::from_millis(30);
 /// or at the latest after one of LCDd's frames.
 const LONGEST_SETTLING: Duration = Duration::from_millis(125);
 
+/// A word in the corner of the display that confirms a rotation key.
+#[derive(Clone, Copy)]
+pub struct Notice {
+    pub word: &'static str,
+    pub until: Instant,
+}
+
 pub struct State {
     pub settings: Settings,
     pub geometry: Geometry,
@@ -23,7 +30,8 @@ pub struct State {
     /// New screens that are not in the schedule yet.
     pub settling: Timers<ScreenKey>,
     pub reservations: Reservations,
-    pub menu_requests: MenuRequests,
+    pub menus: Menus,
+    pub notice: Option<Notice>,
     pub outputs: u32,
     pub screen_count: usize,
     screens_ever: u64,
@@ -40,7 +48,8 @@ impl State {
             schedule: Schedule::new(now),
             settling: Timers::new(),
             reservations: Reservations::default(),
-            menu_requests: MenuRequests::default(),
+            menus: Menus::default(),
+            notice: None,
             outputs: 0,
             screen_count: 0,
             screens_ever: 0,
@@ -55,7 +64,7 @@ impl State {
     pub fn front_screen(&self) -> Option<ScreenKey> {
         match self.schedule.front().slot {
             Slot::Screen(key) => Some(key),
-            Slot::Server | Slot::Host => None,
+            Slot::Server | Slot::Host | Slot::Menu => None,
         }
     }
 
@@ -160,7 +169,7 @@ impl State {
         for key in client.keys.drain() {
             self.reservations.release(&key, client.id);
         }
-        self.menu_requests.forget(client.id);
+        self.menus.forget(client);
     }
 
     pub fn owns_front(&self, client: ClientId) -> bool {

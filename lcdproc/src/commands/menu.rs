@@ -3,7 +3,8 @@
 use super::menu_options::{self, Rejected};
 use super::{Args, Context, Outcome, Reply};
 use crate::limits;
-use crate::model::menu::{Item, Kind, MenuPlace};
+use crate::menu::{Place, TOP_MENU_ID};
+use crate::model::menu::{Item, Kind};
 use crate::model::text::Text;
 use crate::model::tree::{NodeKey, Tree};
 use crate::wire::refusal::Refusal;
@@ -43,7 +44,13 @@ pub fn add_item(cx: &mut Context, args: Args) -> Outcome {
     let item = Item::new(kind, text);
     cx.client.usage.add_text(id.len() + item.text_size())?;
     // The item comes before its options, since they may link it to itself.
-    cx.client.menu.push(parent, id, item);
+    if let Some(key) = cx.client.menu.push(parent, id, item)
+        && let Some(id) = cx.client.menu.id(key)
+    {
+        let directory = &mut cx.state.menus.directory;
+        directory.add_item(id.clone(), cx.client.id, key);
+        directory.set_listed(cx.client.id, true);
+    }
     change_item(cx, id, options).or_else(|refusal| remove_item(cx, id).and(Err(refusal)))
 }
 
@@ -61,9 +68,12 @@ pub fn del_item(cx: &mut Context, args: Args) -> Outcome {
 fn remove_item(cx: &mut Context, id: &[u8]) -> Outcome {
     let menu = &mut cx.client.menu;
     let (key, _) = menu.find(id).ok_or(NO_SUCH_ITEM)?;
+    let directory = &mut cx.state.menus.directory;
     for (id, item) in menu.remove(key) {
+        directory.remove_item(&id, cx.client.id);
         cx.client.usage.remove_text(id.len() + item.text_size());
     }
+    directory.set_listed(cx.client.id, !menu.is_empty());
     Ok(Reply::Success)
 }
 
@@ -79,14 +89,13 @@ pub fn goto(cx: &mut Context, args: Args) -> Outcome {
     let ([id] | [id, _]) = args else {
         return Err("Usage: menu_goto <menuid> [<predecessor_id>]".into());
     };
-    let item = locate(&cx.client.menu, id)?;
-    cx.state.menu_requests.goto = Some(MenuPlace {
-        client: cx.client.id,
-        item,
-    });
+    let own = locate(&cx.client.menu, id);
+    let place = own.map(|item| Place::of(cx.client.id, item));
+    cx.state.menus.goto = Some(place.or_else(|refusal| find_foreign(cx, id).ok_or(refusal))?);
+    let is_own_item = cx.client.menu.find(id).is_some();
     match args {
-        [_, predecessor] if item.is_some() => change_item(cx, id, &[b"-prev", predecessor]),
-        // The top menu keeps no predecessor, but LCDd complains of one that it cannot find.
+        [_, predecessor] if is_own_item => change_item(cx, id, &[b"-prev", predecessor]),
+        // Nothing else keeps a predecessor, but LCDd complains of one that it cannot find.
         [_, predecessor] => {
             let mut top = Item::new(Kind::Menu, Text::default());
             apply_options(cx, &mut top, &[b"-prev", predecessor]);
@@ -98,13 +107,10 @@ pub fn goto(cx: &mut Context, args: Args) -> Outcome {
 
 pub fn set_main(cx: &mut Context, args: Args) -> Outcome {
     let client = cx.client.id;
-    cx.state.menu_requests.main = match args {
+    cx.state.menus.main = match args {
         [b"_main_"] => None,
-        [b""] => Some(MenuPlace { client, item: None }),
-        [id] => Some(MenuPlace {
-            client,
-            item: locate(&cx.client.menu, id)?,
-        }),
+        [b""] => Some(Place::of(client, None)),
+        [id] => Some(Place::of(client, locate(&cx.client.menu, id)?)),
         _ => return Err("Usage: menu_set_main <menuid>".into()),
     };
     Ok(Reply::Success)
@@ -112,11 +118,17 @@ pub fn set_main(cx: &mut Context, args: Args) -> Outcome {
 
 /// The item `id`, or `None` for the top menu, which exists while it holds something.
 fn locate(menu: &Tree<Item>, id: &[u8]) -> Result<Option<NodeKey>, Refusal> {
-    if id.is_empty() && !menu.is_empty() {
+    if (id.is_empty() || id == TOP_MENU_ID) && !menu.is_empty() {
         return Ok(None);
     }
     let (key, _) = menu.find(id).ok_or(NO_SUCH_MENU)?;
     Ok(Some(key))
+}
+
+/// An item of the server or of another client, if `PermissiveGoto` lets a client name those.
+fn find_foreign(cx: &Context, id: &[u8]) -> Option<Place> {
+    let is_permitted = cx.state.settings.keys.permissive_goto;
+    cx.state.menus.find_anywhere(id).filter(|_| is_permitted)
 }
 
 /// Works on a copy, so that an item which would go past the limit on text stays as it was.
@@ -140,7 +152,7 @@ fn apply_options(cx: &mut Context, item: &mut Item, mut words: Args) {
             item,
             option,
             value,
-            &cx.client.menu,
+            |id| cx.client.menu.find(id).is_some() || find_foreign(cx, id).is_some(),
             cx.state.settings.charset,
         );
         // As in LCDd, the word after an option that was not understood is judged on its own.

@@ -3,7 +3,6 @@
 use crate::Charset;
 use crate::model::menu::{Check, Item, Kind, Link};
 use crate::model::text::Text;
-use crate::model::tree::Tree;
 use crate::wire::numbers;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +43,7 @@ pub fn apply(
     item: &mut Item,
     option: &[u8],
     value: Option<&[u8]>,
-    menu: &Tree<Item>,
+    can_link_to: impl Fn(&[u8]) -> bool,
     charset: Charset,
 ) -> Result<(), Rejected> {
     let name = option.strip_prefix(b"-").ok_or(Rejected::NotAnOption)?;
@@ -77,7 +76,7 @@ pub fn apply(
         (Field::Link(link), b"_quit_") | (Field::MenuResult(link), b"quit") => {
             *link = Some(Link::Quit)
         }
-        (Field::Link(link), id) if menu.find(id).is_some() => *link = Some(Link::Item(id.into())),
+        (Field::Link(link), id) if can_link_to(id) => *link = Some(Link::Item(id.into())),
         (Field::Link(_), _) => return Err(Rejected::Link),
         (Field::MenuResult(_), _) => return Err(Rejected::MenuResult),
     }
@@ -134,7 +133,7 @@ mod tests {
                 &mut item,
                 option.as_bytes(),
                 Some(value.as_bytes()),
-                &Tree::new(),
+                |_| false,
                 Charset::Auto,
             )
             .unwrap();

@@ -88,6 +88,8 @@ fn dispatch(cx: &mut Context, line: &Line) -> Outcome {
     if cx.client.phase != Phase::Active {
         return Err(Refusal::quoting("Function returned error", name));
     }
+    // A client's name is the label of its top menu.
+    cx.state.menus.stale |= name.starts_with(b"menu_") || name == b"client_set";
     command(cx, args)
 }
 

@@ -31,6 +31,15 @@ impl Reservations {
             .all(|held| held == Claim::Shared && claim == Claim::Shared)
     }
 
+    /// The client that a key goes to while the screen in front belongs to `in_front`.
+    pub fn holder(&self, key: &[u8], in_front: Option<ClientId>) -> Option<ClientId> {
+        let Reservation { claim, holders } = self.0.get(key)?;
+        match claim {
+            Claim::Exclusive => holders.first().copied(),
+            Claim::Shared => in_front.filter(|client| holders.contains(client)),
+        }
+    }
+
     pub fn reserve(&mut self, key: Id, claim: Claim, client: ClientId) {
         let reservation = self.0.entry(key).or_insert(Reservation {
             claim,

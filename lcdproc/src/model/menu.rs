@@ -5,8 +5,6 @@
 
 use super::Id;
 use super::text::Text;
-use super::tree::NodeKey;
-use crate::ClientId;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
@@ -26,7 +24,7 @@ pub enum Link {
     Close,
     /// Out of the menus.
     Quit,
-    /// An item of the same client, which may since have been deleted.
+    /// An item, which may since have been deleted.
     Item(Id),
 }
 
@@ -83,26 +81,19 @@ pub struct Alpha {
     pub allowed_extra: Text,
 }
 
-/// An item of one client, or with `None` its top menu. The item may since have been deleted.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct MenuPlace {
-    pub client: ClientId,
-    pub item: Option<NodeKey>,
+impl Bounded {
+    /// The nearest number in range. A range that ends before it begins holds only its beginning.
+    pub fn clamp(self, value: i64) -> i32 {
+        value.min(self.max.into()).max(self.min.into()) as i32
+    }
 }
 
-/// What clients have asked of the menu system as a whole.
-#[derive(Default)]
-pub struct MenuRequests {
-    /// From `menu_set_main`: what the menu key opens.
-    pub main: Option<MenuPlace>,
-    /// From `menu_goto`: what to open now.
-    pub goto: Option<MenuPlace>,
-}
-
-impl MenuRequests {
-    pub fn forget(&mut self, client: ClientId) {
-        self.main.take_if(|place| place.client == client);
-        self.goto.take_if(|place| place.client == client);
+impl Alpha {
+    /// `value` as it may be shown.
+    pub fn masked(&self, value: &Text) -> Text {
+        self.password_char
+            .repeat_first(value.len())
+            .unwrap_or_else(|| value.clone())
     }
 }
 
@@ -123,26 +114,37 @@ impl Item {
             Some(Link::Item(id)) => id.len(),
             _ => 0,
         };
-        let values = match &self.kind {
-            Kind::Menu | Kind::Action | Kind::Checkbox { .. } | Kind::Numeric(_) => 0,
-            // An empty choice takes memory too.
-            Kind::Ring { strings, .. } => strings
-                .iter()
-                .map(|choice| choice.len() + size_of::<Text>())
-                .sum(),
-            Kind::Slider {
-                min_text, max_text, ..
-            } => min_text.len() + max_text.len(),
-            Kind::Alpha(alpha) => {
-                alpha.value.len() + alpha.password_char.len() + alpha.allowed_extra.len()
-            }
-            Kind::Ip { value, .. } => value.len(),
-        };
-        self.text.len() + link_size(&self.prev) + link_size(&self.next) + values
+        self.text.len() + link_size(&self.prev) + link_size(&self.next) + self.kind.text_size()
     }
 }
 
 impl Kind {
+    /// Whether Enter opens it. The others act where they are listed.
+    pub fn has_page(&self) -> bool {
+        !matches!(
+            self,
+            Self::Action | Self::Checkbox { .. } | Self::Ring { .. }
+        )
+    }
+
+    pub fn text_size(&self) -> usize {
+        match self {
+            Self::Menu | Self::Action | Self::Checkbox { .. } | Self::Numeric(_) => 0,
+            // An empty choice takes memory too.
+            Self::Ring { strings, .. } => strings
+                .iter()
+                .map(|choice| choice.len() + size_of::<Text>())
+                .sum(),
+            Self::Slider {
+                min_text, max_text, ..
+            } => min_text.len() + max_text.len(),
+            Self::Alpha(alpha) => {
+                alpha.value.len() + alpha.password_char.len() + alpha.allowed_extra.len()
+            }
+            Self::Ip { value, .. } => value.len(),
+        }
+    }
+
     /// The type that the protocol calls `name`, with its default options.
     pub fn named(name: &[u8]) -> Option<Self> {
         let number = Bounded {
@@ -162,7 +164,10 @@ impl Kind {
                 strings: Vec::new(),
             },
             b"slider" => Self::Slider {
-                number,
+                number: Bounded {
+                    value: 25,
+                    ..number
+                },
                 step: 1,
                 min_text: Text::default(),
                 max_text: Text::default(),

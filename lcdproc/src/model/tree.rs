@@ -1,6 +1,7 @@
 //! Named things that nest and keep the order they were added in: widgets, and menu items.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::RangeBounds;
 
 use super::Id;
 
@@ -49,6 +50,22 @@ impl<T> Tree<T> {
         Some(&mut self.nodes.get_mut(self.keys.get(id)?)?.value)
     }
 
+    pub fn get(&self, key: NodeKey) -> Option<&T> {
+        self.nodes.get(&key).map(|node| &node.value)
+    }
+
+    pub fn get_mut(&mut self, key: NodeKey) -> Option<&mut T> {
+        self.nodes.get_mut(&key).map(|node| &mut node.value)
+    }
+
+    pub fn id(&self, key: NodeKey) -> Option<&Id> {
+        self.nodes.get(&key).map(|node| &node.id)
+    }
+
+    pub fn parent(&self, key: NodeKey) -> Option<NodeKey> {
+        self.nodes.get(&key)?.parent
+    }
+
     /// How many nodes would enclose a child of `parent`.
     pub fn depth_inside(&self, parent: Option<NodeKey>) -> usize {
         std::iter::successors(parent, |key| self.nodes.get(key)?.parent).count()
@@ -56,11 +73,20 @@ impl<T> Tree<T> {
 
     /// The children of `parent`, or the top level, oldest first.
     pub fn children(&self, parent: Option<NodeKey>) -> impl Iterator<Item = (NodeKey, &T)> {
+        self.children_within(parent, ..)
+    }
+
+    pub fn children_within(
+        &self,
+        parent: Option<NodeKey>,
+        range: impl RangeBounds<NodeKey>,
+    ) -> impl DoubleEndedIterator<Item = (NodeKey, &T)> {
         let keys = match parent {
             Some(parent) => self.nodes.get(&parent).map(|node| &node.children),
             None => Some(&self.top),
         };
-        keys.into_iter()
+        keys.map(|keys| keys.range(range))
+            .into_iter()
             .flatten()
             .filter_map(|key| Some((*key, &self.nodes.get(key)?.value)))
     }
@@ -70,12 +96,9 @@ impl<T> Tree<T> {
     }
 
     /// Adds a last child. `id` must be new to the tree.
-    pub fn push(&mut self, parent: Option<NodeKey>, id: &[u8], value: T) {
+    pub fn push(&mut self, parent: Option<NodeKey>, id: &[u8], value: T) -> Option<NodeKey> {
         let key = NodeKey(self.added);
-        let Some(siblings) = self.children_mut(parent) else {
-            return;
-        };
-        siblings.insert(key);
+        self.children_mut(parent)?.insert(key);
         self.added += 1;
         let id = Id::from(id);
         self.keys.insert(id.clone(), key);
@@ -88,6 +111,7 @@ impl<T> Tree<T> {
                 value,
             },
         );
+        Some(key)
     }
 
     /// Takes out a node and everything inside it.

@@ -20,6 +20,12 @@ impl Painter<'_> {
         }
     }
 
+    pub fn notice(&mut self, display: View, word: &str) {
+        let text = Text::from(format!("| {word}").as_str());
+        let (x, y) = (display.width - text.width() + 1, display.height);
+        display.text(&mut self.sheet, Point { x, y }, &text);
+    }
+
     pub fn rows(&mut self, display: View, rows: &[String]) {
         for (y, row) in (1..=display.height).zip(rows) {
             display.text(&mut self.sheet, Point { x: 1, y }, &row.as_str().into());

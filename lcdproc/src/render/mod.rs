@@ -4,6 +4,7 @@ mod bars;
 mod builtin;
 mod clock;
 mod digits;
+mod menu;
 mod scrolling;
 mod sheet;
 mod view;
@@ -14,6 +15,7 @@ use std::time::Instant;
 use self::clock::Clock;
 use self::sheet::Sheet;
 use self::view::View;
+use crate::menu::{Outline, Page};
 use crate::model::backlight::{Backlight, Pulse};
 use crate::model::client::Client;
 use crate::model::screen::Screen;
@@ -35,6 +37,7 @@ pub struct Rendered {
 
 pub enum Scene<'a> {
     Screen(&'a Client, &'a Screen),
+    Menu(Outline<'a>, &'a Page),
     Host,
     Status { clients: usize },
     Blank,
@@ -68,6 +71,7 @@ pub fn draw(
     let display = View::display(state.geometry);
     match *scene {
         Scene::Screen(_, screen) => painter.screen(display, screen, state.schedule.front().since),
+        Scene::Menu(outline, page) => painter.menu(display, outline, page),
         Scene::Status { clients } => painter.status(display, clients, state.screen_count),
         Scene::Hello => painter.rows(display, &settings.hello),
         Scene::GoodBye => painter.goodbye(display),
@@ -75,6 +79,11 @@ pub fn draw(
     }
     if scene.has_heartbeat(settings.heartbeat) {
         painter.heartbeat(display);
+    }
+    if let Some(notice) = state.notice
+        && !matches!(scene, Scene::Menu(..) | Scene::Host | Scene::GoodBye)
+    {
+        painter.notice(display, notice.word);
     }
     painter.backlight(scene.backlight());
     painter.sheet.host.outputs(state.outputs);
@@ -88,7 +97,7 @@ pub fn draw(
 impl Scene<'_> {
     fn has_heartbeat(&self, master: Switch) -> bool {
         match (self, master) {
-            (Self::Host | Self::GoodBye, _) | (_, Switch::Off) => false,
+            (Self::Menu(..) | Self::Host | Self::GoodBye, _) | (_, Switch::Off) => false,
             (_, Switch::On) | (Self::Status { .. }, Switch::Open) => true,
             (Self::Screen(_, screen), Switch::Open) => screen.heartbeat,
             (Self::Blank | Self::Hello, Switch::Open) => false,

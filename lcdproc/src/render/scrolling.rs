@@ -14,7 +14,7 @@ const SPACE: Cell = Cell::Char(' ');
 const BLOCK: Cell = Cell::Char('█');
 
 /// Two blocks and a space, on each side of a title.
-const TITLE_MARGIN: i64 = 3;
+pub const TITLE_MARGIN: i64 = 3;
 const FASTEST_TITLE: i64 = 10;
 
 /// No panel holds a longer marquee, and an offer copies the text for each picture.

@@ -113,7 +113,8 @@ impl Rig {
     pub fn ask(&mut self, client: ClientId, lines: impl AsRef<[u8]>) -> Vec<String> {
         self.send(client, lines);
         let mut replies = self.read(client);
-        replies.retain(|line| !line.starts_with("listen ") && !line.starts_with("ignore "));
+        let events = ["listen ", "ignore ", "key ", "menuevent "];
+        replies.retain(|line| !events.iter().any(|event| line.starts_with(event)));
         replies
     }
 
