@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use lcdproc::{HostScreen, Priority, Settings};
+use lcdproc::{Dial, HostScreen, Priority, Settings};
 
 use crate::grammar;
+use crate::keypad::{ALL_KEYS, EVERY_KIND, with_keys};
 use crate::rig::{Rig, SIZES};
 
 fn line(rng: &mut Rng) -> Vec<u8> {
@@ -36,12 +37,22 @@ fn no_session_panics_or_changes_the_picture_unannounced() {
         println!("seed {seed}");
         let mut rng = Rng::with_seed(seed);
         let (cols, rows) = rng.choice(SIZES).unwrap();
-        let mut rig = Rig::with(Settings::default(), cols, rows);
+        let mut keys = with_keys(rng.choice(["", "MED", "MEDU", ALL_KEYS]).unwrap()).keys;
+        keys.permissive_goto = rng.bool();
+        let mut rig = Rig::with(
+            Settings {
+                keys,
+                ..Settings::default()
+            },
+            cols,
+            rows,
+        );
         let mut clients = [rig.client(), rig.client()];
+        rig.ok(clients[0], format!("client_set -name n\n{EVERY_KIND}"));
         let (mut shown, mut rendered) = rig.render();
-        for _ in 0..1500 {
+        for _ in 0..2500 {
             let client = &mut clients[rng.usize(..2)];
-            match rng.u16(..600) {
+            match rng.u16(..1000) {
                 0 => {
                     rig.server.disconnect(*client, rig.now);
                     *client = rig.client();
@@ -50,6 +61,24 @@ fn no_session_panics_or_changes_the_picture_unannounced() {
                     .server
                     .set_host_screen(rng.choice(hosts).unwrap(), rig.now),
                 4..100 => rig.wait(Duration::from_millis(rng.u64(..400))),
+                100..105 => {
+                    let dial = Dial {
+                        label: "Contrast".into(),
+                        value: rng.u16(..2000),
+                    };
+                    rig.server.set_dials(vec![dial; rng.usize(..3)]);
+                }
+                105..500 => {
+                    let keys = [
+                        "Escape", "Enter", "Enter", "Up", "Down", "Down", "Left", "Right", "F1",
+                    ];
+                    rig.server.handle_key(rng.choice(keys).unwrap(), rig.now);
+                    assert!(
+                        rig.server
+                            .poll_dial()
+                            .is_none_or(|(index, value)| index < 2 && value <= 1000)
+                    );
+                }
                 _ => {
                     for reply in rig.ask(*client, line(&mut rng)) {
                         assert!(reply.is_ascii() && reply.len() < 100, "{reply}");
