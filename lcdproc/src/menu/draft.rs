@@ -125,6 +125,9 @@ impl Draft {
             MenuKey::Up | MenuKey::Down => match &mut self.content {
                 Content::Letters(letters) => {
                     self.complaint = letters.turn(self.position, key == MenuKey::Up).err();
+                    if self.complaint.is_some() {
+                        self.position = 0;
+                    }
                 }
                 Content::Address(address) => address.turn(self.position, key == MenuKey::Up),
             },

@@ -67,7 +67,7 @@ fn without_a_right_key_enter_walks_to_the_end() {
     let mut pad = editing("MEDU", "numeric N -value 12 -maxvalue 200");
     assert_eq!(pad.press("UEEUEU"), SILENCE);
     assert_eq!(pad.rig.rows(), ["N", "", " 220", "Too long"]);
-    assert_eq!(pad.rows_after("E"), ["N", "", " 220", "Out of range"]);
+    assert_eq!(pad.rows_after("EEEE"), ["N", "", " 220", "Out of range"]);
     assert_eq!(pad.press("DEEEE")[0], "menuevent update v 120");
 }
 
