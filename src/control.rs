@@ -56,6 +56,7 @@ pub enum Response {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Status {
     pub version: String,
+    pub pid: u32,
     pub config_file: Option<String>,
     pub control_socket: String,
     pub displays: Vec<DisplayStatus>,

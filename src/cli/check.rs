@@ -21,12 +21,9 @@ pub fn run(source: &Source) -> Result<()> {
         .filter(|section| !section.name.is_empty())
     {
         lines.extend([String::new(), format!("[{}]", section.name)]);
-        lines.extend(
-            section
-                .in_effect
-                .iter()
-                .map(|(key, value)| setting(key, value)),
-        );
+        let mut settings = section.in_effect.clone();
+        settings.sort_by_key(|(key, _)| key.to_lowercase());
+        lines.extend(settings.iter().map(|(key, value)| setting(key, value)));
     }
     say(lines)
 }

@@ -17,8 +17,8 @@ pub const LONGEST_FILE: usize = 1 << 20;
 pub struct Document {
     file: String,
     ini: Ini,
-    /// Lines that are neither a header nor a setting, with the section that each stands in.
-    strays: Vec<(String, usize, String)>,
+    /// Warnings, each with the section that its line stands in.
+    remarks: Vec<(String, String)>,
 }
 
 impl Document {
@@ -28,7 +28,8 @@ impl Document {
                 "{file} is larger than 1 MiB; name a configuration file"
             )));
         }
-        let (mut clean, mut strays, mut section) = (String::new(), Vec::new(), String::new());
+        let (mut clean, mut remarks, mut section) = (String::new(), Vec::new(), String::new());
+        let is_legacy = !bytes.contains(&0) && str::from_utf8(bytes).is_err();
         let text = decode(bytes).replace("\r\n", "\n");
         for (number, line) in (1..).zip(text.split(['\n', '\r'])) {
             let line = without_comment(line).trim_matches(is_blank);
@@ -48,9 +49,16 @@ impl Document {
                 && let key = key.trim_matches(is_blank)
                 && is_name(key)
             {
+                if is_legacy && looks_unlike_latin(value) {
+                    remarks.push((section.clone(), format!("{file}:{number}: reading {key} as Latin-1; if it is not, save the file as UTF-8")));
+                }
                 let _ = writeln!(clean, "{key}={number} {}", value.trim_matches(is_blank));
             } else if !line.is_empty() {
-                strays.push((section.clone(), number, printable(line)));
+                let line = printable(line);
+                remarks.push((
+                    section.clone(),
+                    format!("{file}:{number}: ignoring {line}; write it as Key=value"),
+                ));
             }
         }
         let verbatim = ParseOption {
@@ -64,7 +72,7 @@ impl Document {
         Ok(Self {
             file: file.to_owned(),
             ini,
-            strays,
+            remarks,
         })
     }
 
@@ -86,16 +94,13 @@ impl Document {
         });
         let name = name.unwrap_or_default();
         let mut section = Section::new(name, entries.collect());
-        for (_, number, line) in self
-            .strays
+        let own = self
+            .remarks
             .iter()
-            .filter(|stray| stray.0.eq_ignore_ascii_case(name))
-        {
-            section.warnings.push(format!(
-                "{}:{number}: ignoring {line}; write it as Key=value",
-                self.file
-            ));
-        }
+            .filter(|(section, _)| section.eq_ignore_ascii_case(name));
+        section
+            .warnings
+            .extend(own.map(|(_, remark)| remark.clone()));
         section
     }
 }
@@ -110,6 +115,12 @@ fn decode(bytes: &[u8]) -> String {
         [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => utf16(bytes, u16::from_be_bytes),
         _ => Decoder::or_latin1().decode_all(bytes),
     }
+}
+
+/// Other code pages read as Latin-1 give runs of accented letters, and control codes.
+fn looks_unlike_latin(value: &str) -> bool {
+    let mut runs = value.split(|c| !('\u{80}'..='\u{ff}').contains(&c));
+    runs.any(|run| run.chars().count() >= 3 || run.contains(char::is_control))
 }
 
 /// White space, and the invisible marks that editors leave behind.

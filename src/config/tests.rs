@@ -1,1 +1,278 @@
+use super::*;
 
+const CLEAN: &str = "[server]\nDriver=MtxOrb\nHello=\"  Hi # there\"\nHello=Büro\nWaitTime=2.5\n[menu]\nMenuKey=Escape\n\
+    [MtxOrb]\nDevice=/dev/ttyS9\nSize=40x4\nSpeed=9600\nKeyMap_A=Up\n";
+
+fn parse(bytes: impl AsRef<[u8]>) -> Result<Config> {
+    Config::parse(Some("x.conf".as_ref()), bytes.as_ref(), &Source::default())
+}
+
+fn error(text: &str) -> String {
+    parse(text).err().expect("it was accepted").0
+}
+
+fn warnings(text: &str) -> Vec<String> {
+    parse(text).unwrap().warnings().cloned().collect()
+}
+
+fn panels(config: &Config) -> Vec<Vec<(String, String)>> {
+    let crew = |port: &PortConfig| match &port.crew {
+        Crew::Known(crew) => crew
+            .iter()
+            .map(|(panel, display)| (panel.name.clone(), display.clone()))
+            .collect(),
+        Crew::Unknown(search) => vec![("auto".to_owned(), search.home.clone())],
+    };
+    config.ports.iter().map(crew).collect()
+}
+
+#[test]
+fn the_clean_file_reads_as_written() {
+    let config = parse(CLEAN).unwrap();
+    assert_eq!(config.protocol.hello, ["  Hi # there", "Büro"]);
+    assert_eq!(config.protocol.wait_time.as_millis(), 2500);
+    let Crew::Known(crew) = &config.ports[0].crew else {
+        panic!()
+    };
+    let panel = &crew[0].0;
+    assert_eq!(
+        (panel.wiring.baud, panel.codec.model().size.to_string()),
+        (9600, "40x4".into())
+    );
+    assert_eq!(
+        ['A', 'B'].map(|letter| panel.tuning.key_name(letter)),
+        ["Up", "B"]
+    );
+}
+
+#[test]
+fn however_it_is_saved_it_reads_as_the_clean_file() {
+    let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(unit).collect::<Vec<u8>>()
+    };
+    let edit = |from, to| CLEAN.replace(from, to).into_bytes();
+    let variants = [
+        edit("\n", "\r\n"),
+        edit("\n", "\r"),
+        edit("\n", " \t\n\n"),
+        edit("\n", "\n  # Size=16x2\n\t; too\n"),
+        edit("\n", " ; why\n"),
+        edit("\n", "#why\n"),
+        edit("=", "\u{a0}= "),
+        edit("Size=40x4", "SIZE = \"40 X 4\""),
+        edit("/dev/ttyS9", "'/dev/ttyS9'"),
+        edit("/dev/ttyS9", "“/dev/ttyS9”"),
+        edit("[MtxOrb]", "  [ mtxorb ]"),
+        edit("Size", "[menu]\n[MtxOrb]\nSize"),
+        edit("[menu]", "[hd44780]\nSpeed=0\nnonsense\n[menu]"),
+        format!("\u{feff}{CLEAN}").into_bytes(),
+        CLEAN.trim_end().into(),
+        CLEAN.chars().map(|c| c as u8).collect(),
+        utf16(&format!("\u{feff}{CLEAN}"), u16::to_le_bytes),
+        utf16(&format!("\u{feff}{CLEAN}"), u16::to_be_bytes),
+        utf16(CLEAN, u16::to_le_bytes),
+    ];
+    let read = |config: Config| {
+        config
+            .sections
+            .into_iter()
+            .map(|section| (section.in_effect, section.warnings))
+            .collect::<Vec<_>>()
+    };
+    for variant in variants {
+        assert_eq!(
+            read(parse(&variant).unwrap()),
+            read(parse(CLEAN).unwrap()),
+            "{}",
+            variant.escape_ascii()
+        );
+    }
+}
+
+#[test]
+fn a_backslash_at_the_end_of_a_line_swallows_nothing() {
+    assert_eq!(
+        parse("[server]\nHello=a\\\nHello=\"b\\\"\\\\\"\n")
+            .unwrap()
+            .protocol
+            .hello,
+        ["a\\", "b\"\\"]
+    );
+}
+
+#[test]
+fn what_is_ignored_gets_a_warning_with_its_line() {
+    assert_eq!(
+        warnings(
+            "Port=1\n[server]\nDriver=CFontz\nWaitTime=1\nWaitTime=2\n[CFontz]\nContrst=1\nstray word\nUSB=yes\n"
+        ),
+        [
+            "x.conf:1: ignoring unknown key Port; put it under a header such as [server]",
+            "x.conf:5: WaitTime=2 is ignored, as x.conf:4 sets it first",
+            "x.conf:8: ignoring stray word; write it as Key=value",
+            "x.conf:7: ignoring unknown key Contrst in [CFontz]; did you mean Contrast?",
+            "x.conf:9: ignoring unknown key USB in [CFontz]",
+        ]
+    );
+}
+
+#[test]
+fn another_code_page_is_not_misread_in_silence() {
+    let config = parse(b"[server]\nHello=\xcf\xf0\xe8\xe2\xe5\xf2\n").unwrap();
+    assert_eq!(
+        config.warnings().collect::<Vec<_>>(),
+        ["x.conf:2: reading Hello as Latin-1; if it is not, save the file as UTF-8"]
+    );
+}
+
+#[test]
+fn an_error_names_the_line_the_cause_and_the_next_step() {
+    let two_nodes = "[server]\nDriver=a\nDriver=b\n[a]\nFile=piclcd\nDevice=/dev/x\n[b]\nFile=piclcd\nDevice=/dev/x\n";
+    for (text, wanted) in [
+        (
+            "[server]\nDriver=hd44780",
+            "x.conf:2: Driver=hd44780 is not a driver of lcdtty; use MtxOrb, CFontz, jw002, piclcd, virtual or auto",
+        ),
+        (
+            "[server\n",
+            "x.conf:1: [server is not a section header; write it as [name]",
+        ),
+        (
+            "[server]\nHeartbeat=maybe",
+            "x.conf:2: Heartbeat=maybe is not valid; use open, on or off",
+        ),
+        (
+            "[terminal]\nHold=-1",
+            "x.conf:2: Hold=-1 is not valid; use a number of seconds, such as 4 or 0.5",
+        ),
+        (
+            "[terminal]\nMode=rw\x1b[m",
+            "x.conf:2: Mode=rw?[m is not valid; use octal permissions, such as 0660",
+        ),
+        (
+            "[server]\nDriver=piclcd\n[piclcd]\nSize=40x4",
+            "x.conf:4: Size=40x4 is not a size of this panel; use 20x4, 24x2, 40x2, 16x2 or 20x2",
+        ),
+        (
+            "[server]\nDriver=jw002\n[jw002]\nDevice=/dev/i2c-1",
+            "x.conf:4: Device=/dev/i2c-1 is on a bus that jw002 panels lack; use a serial port",
+        ),
+        (
+            "[server]\nDriver=CFontz\n[CFontz]\nDevice=tcp://host",
+            "x.conf:4: Device=tcp://host is not a device; use a path, or tcp://HOST:PORT",
+        ),
+        (
+            "[auto]\nContrast=dark",
+            "x.conf:2: Contrast=dark is not valid; use a whole number from 0 to 1000",
+        ),
+        (
+            "[server]\nDriver=MtxOrb\n[MtxOrb]\nDevice=/dev/i2c-1\nAddress=0x51",
+            "x.conf:5: Address=0x51 is not an I²C write address; use an even number from 0x10 to 0xee, twice what i2cdetect shows",
+        ),
+        (
+            &format!("{two_nodes}Address=0"),
+            "x.conf:10: Address=0 is the address of [a] too; give each panel its own",
+        ),
+        (
+            two_nodes,
+            "x.conf:8: the default Address of [b] is the address of [a] too; give each panel its own",
+        ),
+    ] {
+        assert_eq!(error(text), wanted);
+    }
+}
+
+#[test]
+fn a_file_over_the_limit_is_refused() {
+    assert!(parse("#".repeat(LONGEST_FILE)).is_ok());
+    assert_eq!(
+        error(&"#".repeat(LONGEST_FILE + 1)),
+        "x.conf is larger than 1 MiB; name a configuration file"
+    );
+}
+
+#[test]
+fn panels_mirror_unless_they_have_a_link_or_a_port() {
+    let config = parse(
+        "[server]\nDriver=MtxOrb\nDriver=CFontz\nDriver=hall\nDriver=shed\n[terminal]\nLink=/x/tty\n[MtxOrb]\nDevice=/dev/a\n\
+         [CFontz]\nDevice=/dev/b\n[hall]\nFile=/usr/lib/piclcd.so\nDevice=/dev/c\nLink=/x/hall\n\
+         [shed]\nFile=piclcd\nDevice=/dev/c\nAddress=1\nPort=13667",
+    )
+    .unwrap();
+    let pair = |panel: &str, display: &str| (panel.to_owned(), display.to_owned());
+    assert_eq!(
+        panels(&config),
+        [
+            vec![pair("MtxOrb", "main")],
+            vec![pair("CFontz", "main")],
+            vec![pair("hall", "hall"), pair("shed", "shed")]
+        ]
+    );
+    let ways_in: Vec<String> = config
+        .displays
+        .iter()
+        .map(|display| format!("{:?} {:?}", display.links, display.listen))
+        .collect();
+    assert_eq!(
+        ways_in,
+        [
+            r#"["/x/tty"] [127.0.0.1:13666]"#,
+            r#"["/x/hall"] []"#,
+            r#"["/x/tty-shed"] [127.0.0.1:13667]"#
+        ]
+    );
+}
+
+#[test]
+fn flags_beat_the_file() {
+    let flags = vec![
+        ("Driver", "-d", vec!["jw002".into()]),
+        ("WaitTime", "-w", vec!["9".into()]),
+    ];
+    let config = Config::parse(
+        Some("x".as_ref()),
+        CLEAN.as_bytes(),
+        &Source {
+            flags,
+            ..Source::default()
+        },
+    )
+    .unwrap();
+    assert_eq!(
+        (
+            config.protocol.wait_time.as_secs(),
+            panels(&config)[0][0].0.as_str()
+        ),
+        (9, "jw002")
+    );
+}
+
+#[test]
+fn only_with_no_file_is_there_a_virtual_panel_and_a_menu_by_default() {
+    let (without, with) = (
+        Config::parse(None, b"", &Source::default()).unwrap(),
+        parse("").unwrap(),
+    );
+    assert!(
+        without.usb.is_some() && without.stand_in.is_some() && without.protocol.keys.menu.is_some()
+    );
+    assert!(with.usb.is_some() && with.stand_in.is_none() && with.protocol.keys.menu.is_none());
+}
+
+#[test]
+fn under_the_name_lcdd_its_defaults_hold() {
+    let config = Config::parse(
+        None,
+        b"",
+        &Source {
+            as_lcdd: true,
+            ..Source::default()
+        },
+    )
+    .unwrap();
+    assert_eq!(
+        (config.process.foreground, config.process.user.as_deref()),
+        (false, Some("nobody"))
+    );
+    assert_eq!(config.protocol.server_screen, lcdproc::ServerScreen::Yes);
+}

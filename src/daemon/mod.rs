@@ -5,6 +5,7 @@ mod arrange;
 mod callers;
 pub mod claim;
 mod clients;
+mod dials;
 mod hotplug;
 pub mod logging;
 mod orders;
@@ -300,7 +301,8 @@ impl Daemon {
                 }
             }
             let Some(client) = outlet.display.server.poll_ready() else {
-                return self.agenda.at(Task::Display(id), outlet.deadline());
+                self.agenda.at(Task::Display(id), outlet.deadline());
+                return self.follow_dials(id, now);
             };
             if let Some(&key) = outlet.connections.get(&client) {
                 self.flush_client(key, now);

@@ -63,6 +63,7 @@ impl Daemon {
                 self.each_panel(&target, "do that", |driver| driver.act(action, now))?
             }
         }
+        self.offer_dials(target.outlet);
         Ok(Response::Done)
     }
 

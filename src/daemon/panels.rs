@@ -163,6 +163,9 @@ impl Daemon {
             outlet.pty.resize(outlet.display.size());
             self.agenda.soon(Task::Display(id));
         }
+        for id in self.outlets.iter().map(|(id, _)| id).collect::<Vec<_>>() {
+            self.offer_dials(id);
+        }
         self.agenda.soon(Task::Hotplug);
         self.agenda.soon(Task::Supervisor);
         self.agenda.soon(Task::Console);

@@ -15,6 +15,7 @@ impl Daemon {
     pub(super) fn status(&self, now: Instant) -> Status {
         Status {
             version: env!("CARGO_PKG_VERSION").into(),
+            pid: std::process::id(),
             config_file: self
                 .config
                 .file

@@ -115,14 +115,16 @@ impl Display {
     }
 
     /// Whether a program on the terminal should be offered this key first.
-    pub fn is_for_terminal(&self, _key: &str) -> bool {
-        self.server.host_in_front()
+    pub fn is_for_terminal(&self, key: &str) -> bool {
+        self.server.host_in_front() && !self.server.claims_key(key)
     }
 
     /// Takes a key that no program on the terminal has read.
     pub fn press(&mut self, key: &str, now: Instant) {
         if self.is_for_terminal(key) && self.terminal.turn_page(key, now) {
             self.hold_terminal(now);
+        } else {
+            self.server.handle_key(key, now);
         }
     }
 

@@ -3,7 +3,10 @@
 #![cfg(test)]
 
 mod first_light;
+mod keys;
 mod refusals;
+mod settings;
+mod terminal;
 mod virtual_panel;
 
 use lcdtty_rig::Rig;

@@ -3,7 +3,11 @@
 
 #![cfg(test)]
 
+mod privileges;
 mod real_clients;
+mod stock_file;
+mod terminfo;
+mod tmux;
 
 use lcdtty_rig::Rig;
 

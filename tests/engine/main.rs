@@ -3,4 +3,6 @@
 #![cfg(test)]
 
 mod frames;
+mod languages;
+mod logs;
 mod replay;

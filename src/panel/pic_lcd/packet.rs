@@ -6,7 +6,8 @@ use crate::panel::Burst;
 
 /// The manual does not say whether its 62 count the carriage return, so we count it.
 const LONGEST_PACKET: usize = 61;
-const GAP_AFTER_SCROLL: Duration = Duration::from_millis(5);
+/// The manual's 5 ms, and 3 for a USB adapter that starts the packet before it late.
+const GAP_AFTER_SCROLL: Duration = Duration::from_millis(8);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {

@@ -153,7 +153,14 @@ fn carry(mut input: File, far_end: &Mutex<FarEnd>) {
             .iter_mut()
             .filter(|panel| Some(panel.memory().baud) == baud)
         {
-            panel.feed_serial(bytes, now - began);
+            // On a busy machine, packets that were sent apart are read together. So each gets
+            // the silence that it may need, and it is left to virtual time to check those.
+            for packet in bytes.split_inclusive(|&byte| byte == b'\r') {
+                panel.feed_serial(
+                    packet,
+                    (now - began).max(panel.wire_free_at() + Duration::from_millis(5)),
+                );
+            }
         }
         far_end.answer();
     }

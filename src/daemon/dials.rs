@@ -1,0 +1,96 @@
+//! The levels of a display's panels, as sliders in the built-in menu.
+
+use std::time::Instant;
+
+use lcdproc::Dial;
+
+use super::Daemon;
+use super::agenda::Task;
+use crate::config::Tuning;
+use crate::panel::{Light, Model};
+
+#[derive(Clone, Copy)]
+enum Level {
+    Contrast,
+    Brightness,
+    OffBrightness,
+}
+
+impl Level {
+    const ALL: [(Self, &str); 3] = [
+        (Self::Contrast, "Contrast"),
+        (Self::Brightness, "Brightness"),
+        (Self::OffBrightness, "Off brightness"),
+    ];
+
+    fn suits(self, model: &Model) -> bool {
+        match self {
+            Self::Contrast => model.has_contrast,
+            Self::Brightness | Self::OffBrightness => model.light == Light::Dimmed,
+        }
+    }
+
+    fn of(self, tuning: &mut Tuning) -> &mut u16 {
+        match self {
+            Self::Contrast => tuning.contrast.get_or_insert_default(),
+            Self::Brightness => &mut tuning.brightness,
+            Self::OffBrightness => &mut tuning.off_brightness,
+        }
+    }
+}
+
+impl Daemon {
+    /// Each with its port, its panel's place on that port, and its label.
+    fn levels(&self, outlet: usize) -> Vec<(usize, usize, Level, String)> {
+        let ports = self.outlets[outlet]
+            .ports
+            .iter()
+            .filter_map(|&id| Some((id, self.ports.get(id)?)));
+        let panels = ports.flat_map(|(id, port)| {
+            port.drivers()
+                .iter()
+                .enumerate()
+                .map(move |(place, driver)| (id, place, driver))
+        });
+        let mut levels = Vec::new();
+        for (number, (port, place, driver)) in
+            (1..).zip(panels.filter(|(_, _, driver)| driver.display == outlet))
+        {
+            for (level, name) in Level::ALL
+                .into_iter()
+                .filter(|(level, _)| level.suits(driver.model()))
+            {
+                levels.push((
+                    port,
+                    place,
+                    level,
+                    if number == 1 {
+                        name.to_owned()
+                    } else {
+                        format!("{name} {number}")
+                    },
+                ));
+            }
+        }
+        levels
+    }
+
+    pub(super) fn offer_dials(&mut self, outlet: usize) {
+        let dial = |(port, place, level, label): (usize, usize, Level, String)| Dial {
+            label,
+            value: *level.of(&mut self.ports[port].drivers()[place].config.tuning.clone()),
+        };
+        let dials = self.levels(outlet).into_iter().map(dial).collect();
+        self.outlets[outlet].display.server.set_dials(dials);
+    }
+
+    /// Passes on what the user has done to the sliders.
+    pub(super) fn follow_dials(&mut self, outlet: usize, now: Instant) {
+        while let Some((index, value)) = self.outlets[outlet].display.server.poll_dial() {
+            if let Some(&(port, place, level, _)) = self.levels(outlet).get(index) {
+                *level.of(self.ports[port].drivers_mut()[place].tune(now)) = value;
+                self.agenda.soon(Task::Port(port));
+            }
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! Starting as root, and as a user who may not open the port.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
+
+use lcdtty_rig::Rig;
+use nix::unistd::{Gid, User, setgroups};
+
+use crate::rig;
+
+/// A rig whose folder the user `nobody` can use.
+fn open_to_all() -> (Rig, User) {
+    assert!(nix::unistd::geteuid().is_root(), "this test needs root");
+    let rig = rig("lcd2041");
+    fs::set_permissions(rig.path(""), Permissions::from_mode(0o777)).unwrap();
+    (rig, User::from_name("nobody").unwrap().unwrap())
+}
+
+#[test]
+#[ignore = "needs root"]
+fn it_drops_root_with_its_groups_and_says_why_a_replug_fails() {
+    let (mut rig, nobody) = open_to_all();
+    let mut command = rig.command(&["-f", "-u", "nobody"]);
+    // SAFETY: it makes one system call between fork and exec.
+    unsafe { command.pre_exec(|| Ok(setgroups(&[Gid::from_raw(0), Gid::from_raw(6)])?)) };
+    rig.start_as(command);
+    let _client = rig.says("dropped");
+    let status = fs::read_to_string(format!("/proc/{}/status", rig.daemon().0.id())).unwrap();
+    for (field, id) in [
+        ("Uid:", nobody.uid.to_string()),
+        ("Gid:", nobody.gid.to_string()),
+        ("Groups:", nobody.gid.to_string()),
+    ] {
+        let line = status
+            .lines()
+            .find_map(|line| line.strip_prefix(field))
+            .unwrap();
+        assert!(
+            line.split_whitespace().all(|value| value == id),
+            "{field}{line}"
+        );
+    }
+    for name in ["tty", "control"] {
+        let file = fs::metadata(rig.path(name)).unwrap();
+        assert_eq!(
+            (file.uid(), file.gid(), file.mode() & 0o777),
+            (nobody.uid.as_raw(), nobody.gid.as_raw(), 0o660),
+            "{name}"
+        );
+    }
+    rig.logs("the panel will stay dark after a replug");
+
+    rig.replug();
+    rig.logs(&format!(
+        "warning: cannot open {}: permission denied; give the user nobody access",
+        rig.path("panel").display()
+    ));
+    fs::set_permissions(rig.path("panel"), Permissions::from_mode(0o666)).unwrap();
+    rig.shows(&["dropped"]);
+}
+
+#[test]
+#[ignore = "needs root"]
+fn a_missing_permission_names_the_group_to_join() {
+    let (mut rig, nobody) = open_to_all();
+    let dialout = nix::unistd::Group::from_name("dialout").unwrap().unwrap();
+    std::os::unix::fs::chown(rig.path("panel"), None, Some(dialout.gid.as_raw())).unwrap();
+    fs::set_permissions(rig.path("panel"), Permissions::from_mode(0o660)).unwrap();
+    // The build folder may be closed to that user.
+    assert!(
+        std::process::Command::new("cp")
+            .arg(&rig.program)
+            .arg(rig.path("lcdtty"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    rig.program = rig.path("lcdtty");
+    let output = rig
+        .command(&[])
+        .uid(nobody.uid.as_raw())
+        .gid(nobody.gid.as_raw())
+        .output()
+        .unwrap();
+    let wanted = format!(
+        "lcdtty: cannot open {}: permission denied; add the user nobody to the group dialout\n",
+        rig.path("panel").display()
+    );
+    assert_eq!(
+        (
+            output.status.code(),
+            String::from_utf8(output.stderr).unwrap()
+        ),
+        (Some(1), wanted)
+    );
+}
+
+#[test]
+#[ignore = "needs root"]
+fn the_terminal_survives_a_hang_up_as_by_getty() {
+    use std::os::fd::AsRawFd;
+    let (mut rig, _) = open_to_all();
+    rig.start();
+    let terminal = rig.open_terminal();
+    fs::set_permissions(rig.path("tty"), Permissions::from_mode(0o600)).unwrap();
+    // SAFETY: the descriptor is open, and the request takes no argument.
+    assert_eq!(
+        unsafe { nix::libc::ioctl(terminal.as_raw_fd(), nix::libc::TIOCVHANGUP) },
+        0
+    );
+    drop(terminal);
+    let mut terminal = rig.open_terminal();
+    std::io::Write::write_all(&mut terminal, b"a\x1b[6n\nb").unwrap();
+    rig.shows(&["a", "b"]);
+    assert_eq!(fs::metadata(rig.path("tty")).unwrap().mode() & 0o777, 0o660);
+    drop(terminal);
+    // A daemon that spins never stays asleep.
+    let daemon = rig.daemon();
+    let used_in_a_pause = || {
+        let before = daemon.processor_time();
+        std::thread::sleep(std::time::Duration::from_millis(300));
+        daemon.processor_time() - before
+    };
+    lcdtty_rig::until(used_in_a_pause, |used| used.is_zero());
+}
