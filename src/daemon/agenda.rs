@@ -8,6 +8,14 @@ use std::time::{Duration, Instant};
 use mio::unix::SourceFd;
 use mio::{Events, Interest, Poll, Token, Waker};
 
+/// Waking a sleeping processor can take ten times as long as serving a command. So after a long
+/// run of commands with short gaps, we stay awake for a moment after each. Ordinary clients never
+/// get that far.
+const SHORT_GAP: Duration = Duration::from_millis(1);
+const LONG_RUN: u32 = 48;
+const LINGER: Duration = Duration::from_millis(3);
+const END_OF_RUN: Duration = Duration::from_millis(12);
+
 /// Something that the loop attends to. Attending to one that has nothing to do, or that is gone,
 /// is harmless.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -76,6 +84,11 @@ pub struct Agenda {
     left_in_round: usize,
     timers: BTreeSet<(Instant, Task)>,
     timer_of: HashMap<Task, Instant>,
+    last_command: Option<Instant>,
+    run_length: u32,
+    awake_until: Option<Instant>,
+    /// With one processor, staying awake would only keep it from the client.
+    may_linger: bool,
 }
 
 impl Agenda {
@@ -88,6 +101,10 @@ impl Agenda {
             left_in_round: 0,
             timers: BTreeSet::new(),
             timer_of: HashMap::new(),
+            last_command: None,
+            run_length: 0,
+            awake_until: None,
+            may_linger: std::thread::available_parallelism().is_ok_and(|count| count.get() > 1),
         })
     }
 
@@ -137,6 +154,23 @@ impl Agenda {
         }
     }
 
+    /// Notes that a client has sent something, and may send more as soon as it has our reply.
+    pub fn expect_more(&mut self, now: Instant) {
+        match self
+            .last_command
+            .replace(now)
+            .map(|last| now.saturating_duration_since(last))
+        {
+            Some(gap) if gap <= SHORT_GAP => {
+                self.run_length = self.run_length.saturating_add(1);
+                self.awake_until =
+                    (self.may_linger && self.run_length >= LONG_RUN).then(|| now + LINGER);
+            }
+            Some(gap) if gap <= END_OF_RUN => {}
+            _ => self.run_length = 0,
+        }
+    }
+
     /// Sleeps until something needs attention.
     pub fn next(&mut self) -> io::Result<(Task, Instant)> {
         loop {
@@ -163,18 +197,14 @@ impl Agenda {
     }
 
     fn gather(&mut self, now: Instant) -> io::Result<()> {
-        let sleep = self
-            .timers
-            .first()
-            .map(|(when, _)| when.saturating_duration_since(now));
-        match self.poll.poll(
-            &mut self.events,
-            if self.ready.is_empty() {
-                sleep
-            } else {
-                Some(Duration::ZERO)
-            },
-        ) {
+        let sleep = if !self.ready.is_empty() || self.awake_until.is_some_and(|until| now < until) {
+            Some(Duration::ZERO)
+        } else {
+            self.timers
+                .first()
+                .map(|(when, _)| when.saturating_duration_since(now))
+        };
+        match self.poll.poll(&mut self.events, sleep) {
             Err(error) if error.kind() != io::ErrorKind::Interrupted => return Err(error),
             _ => {}
         }

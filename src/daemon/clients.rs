@@ -136,6 +136,7 @@ impl Daemon {
                     now,
                 );
                 self.agenda.soon(Task::Client(key));
+                self.agenda.expect_more(now);
             }
             Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
                 if !connection.is_blocked {

@@ -252,6 +252,7 @@ impl Daemon {
                 log::info!("no USB panel is attached; waiting for one");
             }
             let _ = sd_notify::notify(&[NotifyState::Ready]);
+            process::release_startup_code();
         }
         if self.watchdog_due.is_some_and(|due| due <= now) {
             let _ = sd_notify::notify(&[NotifyState::Watchdog]);

@@ -95,6 +95,32 @@ pub fn allow_more_files() {
     }
 }
 
+/// Lets go of the pages of the program and its libraries. Most were needed only to start, and the
+/// kernel brings back from the files whichever are used again.
+pub fn release_startup_code() {
+    let maps = std::fs::read_to_string("/proc/self/smaps").unwrap_or_default();
+    let mut read_only_file = None;
+    for line in maps.lines() {
+        match line.split_whitespace().collect::<Vec<_>>()[..] {
+            [range, access, _, _, _, ref path @ ..] if range.contains('-') => {
+                let address = |hex| usize::from_str_radix(hex, 16).ok();
+                let is_wanted = matches!(access, "r-xp" | "r--p")
+                    && path.first().is_some_and(|path| path.starts_with('/'));
+                read_only_file = range
+                    .split_once('-')
+                    .filter(|_| is_wanted)
+                    .and_then(|(start, end)| address(start).zip(address(end)));
+            }
+            // Pages that the loader has patched count as anonymous, and must stay.
+            ["Anonymous:", "0", _] if let Some((start, end)) = read_only_file => {
+                // SAFETY: every page of this range is as in its file, and nothing can write to it.
+                unsafe { libc::madvise(start as *mut _, end - start, libc::MADV_DONTNEED) };
+            }
+            _ => {}
+        }
+    }
+}
+
 /// The listening sockets that systemd opened for us, if any.
 pub fn inherited_listeners() -> Vec<TcpListener> {
     // SAFETY: the service manager passes these to this process alone, and we take them only once.

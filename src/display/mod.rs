@@ -18,6 +18,8 @@ use canvas::Canvas;
 
 /// Changes that follow each other this closely go out as one update.
 const GATHERING_TIME: Duration = Duration::from_millis(1);
+/// While changes never pause, the gathering grows to this. Liquid crystal is slower still.
+const LONGEST_GATHERING: Duration = Duration::from_millis(16);
 /// The size until a panel tells otherwise.
 const USUAL_SIZE: Size = Size::new(20, 4);
 
@@ -38,6 +40,8 @@ pub struct Display {
     frame: Option<Rc<Frame>>,
     /// When to tell the panels that there is a newer frame.
     announce_at: Option<Instant>,
+    /// How long the last gathering was, and when it ended.
+    gathered: (Duration, Instant),
 }
 
 impl Display {
@@ -58,6 +62,7 @@ impl Display {
             test_pattern_since: None,
             frame: None,
             announce_at: None,
+            gathered: (Duration::ZERO, now),
         })
     }
 
@@ -215,11 +220,15 @@ impl Display {
     /// With no frame in hand, the panels already know, or are about to.
     fn change(&mut self, now: Instant) {
         if self.frame.take().is_some() {
-            self.announce_at = self
-                .announce_at
-                .into_iter()
-                .chain([now + GATHERING_TIME])
-                .min();
+            let (last, ended) = self.gathered;
+            let is_unbroken = now <= ended + 2 * GATHERING_TIME;
+            let length = if is_unbroken {
+                (2 * last).clamp(GATHERING_TIME, LONGEST_GATHERING)
+            } else {
+                GATHERING_TIME
+            };
+            self.gathered = (length, now + length);
+            self.announce_at = self.announce_at.into_iter().chain([now + length]).min();
         }
     }
 }

@@ -2,33 +2,64 @@
 
 use std::time::{Duration, Instant};
 
-/// The load is that of about this much recent time.
-const MEMORY: Duration = Duration::from_secs(5);
+/// The load is that of the present period and the one before.
+const PERIOD: Duration = Duration::from_secs(5);
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Meter {
     pub total: u64,
-    /// Seconds of sending, fading with age, as they stood at the last write.
-    recent: Option<(f64, Instant)>,
+    period_began: Instant,
+    /// The time spent sending in the period before this one, and in this one.
+    busy: [Duration; 2],
 }
 
 impl Meter {
+    pub fn new(now: Instant) -> Self {
+        Self {
+            total: 0,
+            period_began: now,
+            busy: Default::default(),
+        }
+    }
+
     pub fn count(&mut self, bytes: usize, byte_time: Duration, now: Instant) {
+        self.advance(now);
         self.total += bytes as u64;
-        self.recent = Some((
-            self.faded(now) + byte_time.as_secs_f64() * bytes as f64,
-            now,
-        ));
+        self.busy[1] += byte_time * u32::try_from(bytes).unwrap_or(u32::MAX);
     }
 
-    /// The share of the time that the wire was lately busy, from 0 to 1.
-    pub fn load(&self, now: Instant) -> f64 {
-        (self.faded(now) / MEMORY.as_secs_f64()).min(1.0)
+    /// The share of the last five to ten seconds for which the wire was busy, from 0 to 1.
+    pub fn load(mut self, now: Instant) -> f64 {
+        self.advance(now);
+        let span = PERIOD + now.saturating_duration_since(self.period_began);
+        (self.busy[0] + self.busy[1])
+            .div_duration_f64(span)
+            .min(1.0)
     }
 
-    fn faded(&self, now: Instant) -> f64 {
-        self.recent.map_or(0.0, |(busy, at)| {
-            busy * (-now.saturating_duration_since(at).div_duration_f64(MEMORY)).exp()
-        })
+    fn advance(&mut self, now: Instant) {
+        if now >= self.period_began + 2 * PERIOD {
+            (self.period_began, self.busy) = (now, Default::default());
+        } else if now >= self.period_began + PERIOD {
+            (self.period_began, self.busy) =
+                (self.period_began + PERIOD, [self.busy[1], Duration::ZERO]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_load_follows_the_wire_and_fades() {
+        let began = Instant::now();
+        let mut meter = Meter::new(began);
+        let at = |seconds| began + Duration::from_secs(seconds);
+        (0..20).for_each(|second| meter.count(250, Duration::from_millis(1), at(second)));
+        assert_eq!(
+            (meter.total, meter.load(at(20)), meter.load(at(30))),
+            (5000, 0.25, 0.0)
+        );
     }
 }

@@ -75,7 +75,7 @@ impl Driver {
             planner: Planner::new(&model),
             config,
             display,
-            meter: Meter::default(),
+            meter: Meter::new(now),
             model,
             greetings: 0,
             codec,

@@ -5,6 +5,7 @@ use super::glass::Shown;
 use super::op::{Code, Op, Stamp};
 use super::paint::paint;
 use super::slots::{self, Assignment};
+use crate::frame::Bitmap;
 use crate::glyphs::Ink;
 
 /// The picture that a plan must reach.
@@ -19,20 +20,29 @@ pub struct Target<'a> {
 
 /// The cheapest of the ways from `opening` to `target`.
 pub fn finish<'a>(opening: &Draft<'a>, target: &Target) -> Draft<'a> {
-    let mut drafts = Vec::new();
-    for assignment in
-        slots::assignments(target.inks, &opening.glass, target.last_used, opening.model)
-    {
-        let at_risk = cells_at_risk(opening, target, &assignment);
-        drafts.push(complete(opening, target, &assignment, &at_risk, false));
+    let cheapest = |assignment: &Assignment| {
+        let at_risk = cells_at_risk(opening, target, assignment);
+        let draft = complete(opening, target, assignment, &at_risk, false);
         if at_risk.contains(&true) {
-            drafts.push(complete(opening, target, &assignment, &at_risk, true));
+            draft.or_cheaper(complete(opening, target, assignment, &at_risk, true))
+        } else {
+            draft
         }
-    }
+    };
+    let assignments =
+        slots::assignments(target.inks, &opening.glass, target.last_used, opening.model);
+    // All but the first evict a glyph that is likelier to be wanted again, at the price of a definition.
+    let risk = |rank: usize| {
+        if rank == 0 {
+            0
+        } else {
+            opening.model.costs.define / 2
+        }
+    };
+    let drafts = assignments.iter().map(cheapest).enumerate();
     drafts
-        .into_iter()
-        .reduce(Draft::or_cheaper)
-        .unwrap_or_else(|| opening.clone())
+        .min_by_key(|(rank, draft)| draft.price() + risk(*rank))
+        .map_or_else(|| opening.clone(), |(_, draft)| draft)
 }
 
 /// How many cells of its path a stamp's command is to cover.
@@ -99,20 +109,28 @@ fn complete<'a>(
     all_early: bool,
 ) -> Draft<'a> {
     let mut draft = opening.clone();
+    // A slot can be redefined at once unless a cell at risk shows it. A stamp may show any.
+    let endangers = |slot: u8| {
+        let mut cells = opening.glass.surface.cells.iter().zip(at_risk);
+        cells.any(|(shown, &at_risk)| {
+            at_risk && [Shown::Stamped, Shown::Code(Code::Slot(slot))].contains(shown)
+        })
+    };
+    let (late, safe): (Vec<(u8, Bitmap)>, Vec<_>) = assignment
+        .definitions
+        .iter()
+        .partition(|(slot, _)| endangers(*slot));
+    let define = |&(slot, dots)| Op::Define { slot, dots };
+    draft.extend(safe.iter().map(define));
     if at_risk.contains(&true) {
+        let is_ready = |code: &Code| !late.iter().any(|&(slot, _)| Code::Slot(slot) == *code);
         let ready = |(code, &at_risk): (&Option<Code>, &bool)| {
-            code.filter(|&code| !assignment.redefines(code))
-                .or(at_risk.then_some(Code::BLANK))
+            code.filter(is_ready).or(at_risk.then_some(Code::BLANK))
         };
         let early: Vec<Option<Code>> = assignment.wanted.iter().zip(at_risk).map(ready).collect();
         paint(&mut draft, &early, |at| all_early || at_risk[at], None);
     }
-    draft.extend(
-        assignment
-            .definitions
-            .iter()
-            .map(|&(slot, dots)| Op::Define { slot, dots }),
-    );
+    draft.extend(late.iter().map(define));
 
     let (model, glass) = (draft.model, &mut draft.glass);
     let intact = |stamp: &Stamp| {

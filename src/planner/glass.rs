@@ -44,6 +44,10 @@ impl Pen {
         }
     }
 
+    pub fn is_on_bottom_row(self, model: &Model) -> bool {
+        self.after_step(Step::Return, model) == Some(model.size.area() - model.size.cols)
+    }
+
     /// Where `step` leads, if that is certain.
     pub fn after_step(self, step: Step, model: &Model) -> Option<usize> {
         let size = model.size;
@@ -210,7 +214,7 @@ impl Glass {
             self.surface.cells[at] = Shown::Code(code);
             self.surface.pen = Pen::after_writing(at, model);
         }
-        let switches = code != Code::BLANK && matches!(code, Code::Slot(_)) != self.glyph_font;
+        let switches = code.needs_glyph_font() == Some(!self.glyph_font);
         self.glyph_font ^= switches;
         write_cost(code, model) + if switches { model.costs.font_switch } else { 0 }
     }

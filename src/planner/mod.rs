@@ -10,6 +10,8 @@ mod finish;
 mod glass;
 mod op;
 mod openings;
+#[cfg(test)]
+mod optimum;
 mod paint;
 mod repair;
 mod route;

@@ -12,6 +12,11 @@ pub enum Code {
 
 impl Code {
     pub const BLANK: Self = Self::Rom(b' ');
+
+    /// `None` for the blank, which is in both fonts.
+    pub fn needs_glyph_font(self) -> Option<bool> {
+        (self != Self::BLANK).then_some(matches!(self, Self::Slot(_)))
+    }
 }
 
 /// A cursor movement without arguments. None is used where it would leave its row or the glass.

@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use super::glass::Shown;
 use super::op::{Code, Op};
+use super::paint::paint;
 use super::route::{Goal, Router};
 use crate::glyphs::Ink;
 use crate::panel::{Cost, Scroll};
@@ -14,19 +15,20 @@ pub fn sweeping<'a>(start: &Draft<'a>, inks: &[Option<Ink>]) -> Vec<Draft<'a>> {
         return Vec::new();
     }
     let model = start.model;
-    let mut start = start.clone();
-    // A sweep blinks the cells that it redraws, unless it is done off the glass.
-    if model.costs.hold.is_some() && !start.ops.contains(&Op::Hold) {
-        start.push(Op::Hold);
+    // Clearing blinks the cells that are then redrawn, unless it is done off the glass.
+    let mut held = start.clone();
+    if model.costs.hold.is_some() && !held.ops.contains(&Op::Hold) {
+        held.push(Op::Hold);
     }
-    let mut cleared = start.clone();
-    cleared.push(Op::Clear);
-    let mut openings = vec![cleared];
-    openings.extend(rows_cleared(&start, inks));
+    let mut openings = Vec::from_iter(rows_cleared(&held, inks));
+    held.push(Op::Clear);
+    openings.push(held);
     if let Some(scroll) = model.costs.scroll
         && !start.glass.surface.cells.contains(&Shown::Stamped)
     {
-        openings.extend((1..model.size.rows).map(|rows| scrolled(&start, inks, scroll, rows)));
+        for rows in 1..model.size.rows {
+            openings.extend([false, true].map(|fills| scrolled(start, inks, scroll, rows, fills)));
+        }
     }
     openings
 }
@@ -66,37 +68,57 @@ fn rows_cleared<'a>(start: &Draft<'a>, inks: &[Option<Ink>]) -> Option<Draft<'a>
     (draft.ops.len() > start.ops.len()).then_some(draft)
 }
 
-fn scrolled<'a>(start: &Draft<'a>, inks: &[Option<Ink>], scroll: Scroll, rows: usize) -> Draft<'a> {
+/// With `fills`, each row is written while it is the bottom one, as a terminal would.
+fn scrolled<'a>(
+    start: &Draft<'a>,
+    inks: &[Option<Ink>],
+    scroll: Scroll,
+    rows: usize,
+    fills: bool,
+) -> Draft<'a> {
     let (model, size) = (start.model, start.model.size);
-    let untouchable = vec![None; size.area()];
-    let router = Router {
-        model,
-        wanted: &untouchable,
-    };
     let (bottom, last) = (size.area() - size.cols, size.area() - 1);
-    let text_at = |at: usize| match inks[at] {
-        Some(Ink::Rom(code)) => Code::Rom(code),
-        _ => Code::BLANK,
-    };
     let mut draft = start.clone();
-    if model.costs.autoscroll.is_some() && !draft.glass.surface.autoscroll {
-        draft.push(Op::Autoscroll(true));
-    }
     for still_to_go in (1..=rows).rev() {
-        let pen = draft.glass.surface.pen;
+        // What a cell needs where the scrolling leaves it. Glyphs have no slots yet.
+        let text_for = |at: usize| match inks[at - still_to_go * size.cols] {
+            Some(Ink::Rom(code)) => Some(Code::Rom(code)),
+            _ => None,
+        };
+        let fillable = bottom..if scroll == Scroll::LastCell {
+            last
+        } else {
+            last + 1
+        };
+        let wanted: Vec<Option<Code>> = (0..=last)
+            .map(|at| {
+                (fills && fillable.contains(&at))
+                    .then(|| text_for(at))
+                    .flatten()
+            })
+            .collect();
+        paint(&mut draft, &wanted, |_| true, None);
+        if model.costs.autoscroll.is_some() && !draft.glass.surface.autoscroll {
+            draft.push(Op::Autoscroll(true));
+        }
+        let (pen, router) = (
+            draft.glass.surface.pen,
+            Router {
+                model,
+                wanted: &wanted,
+            },
+        );
         match scroll {
             Scroll::LineFeed(_) => {
-                if !matches!(pen, super::glass::Pen::At(at) if at >= bottom) {
+                if !pen.is_on_bottom_row(model) {
                     draft.extend(router.route(pen, &Goal::stand_on(bottom)).1);
                 }
                 draft.push(Op::Scroll);
             }
             Scroll::LastCell => {
-                // The two cells are given what they need where the scrolling leaves them.
-                let lands_on = last - still_to_go * size.cols;
                 draft.extend(router.route(pen, &Goal::stand_on(last)).1);
-                draft.push(Op::ScrollWith(text_at(lands_on)));
-                draft.push(Op::Write(text_at(lands_on + 1)));
+                draft.push(Op::ScrollWith(text_for(last).unwrap_or(Code::BLANK)));
+                draft.push(Op::Write(text_for(last + 1).unwrap_or(Code::BLANK)));
             }
         }
     }

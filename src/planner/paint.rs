@@ -35,19 +35,32 @@ pub fn paint(draft: &mut Draft, wanted: &Wanted, due: impl Fn(usize) -> bool, pa
         })
         .collect();
     let router = Router { model, wanted };
-    let goal = |run: &Run| Goal {
-        at: run.cells.start,
-        writes: run.cells.clone(),
-    };
     let end = |run: &Run| match run.cells.end {
         end if run.then_erase => Pen::At(end),
         end => Pen::after_writing(end - 1, model),
     };
-    let start = draft.glass.surface.pen;
+    let (start, start_font) = (draft.glass.surface.pen, draft.glass.glyph_font);
+    let fonts = |run: &Run| {
+        wanted[run.cells.clone()]
+            .iter()
+            .flatten()
+            .filter_map(|code| code.needs_glyph_font())
+    };
+    let goal = |run: &Run, font| Goal {
+        at: run.cells.start,
+        writes: run.cells.clone(),
+        fonts: [font, fonts(run).next()],
+    };
     let leg = |from: Option<usize>, to: Option<usize>| {
         let pen = from.map_or(start, |from| end(&runs[from]));
-        let goal = to.map(|to| goal(&runs[to])).or(park.map(Goal::stand_on));
+        let font = from.map_or(Some(start_font), |from| fonts(&runs[from]).next_back());
+        let goal = to
+            .map(|to| goal(&runs[to], font))
+            .or(park.map(Goal::stand_on));
+        let next_font = to.and_then(|to| fonts(&runs[to]).next());
+        let switches = font.zip(next_font).is_some_and(|(font, next)| font != next);
         goal.map_or(0, |goal| router.route(pen, &goal).0)
+            + if switches { model.costs.font_switch } else { 0 }
     };
     let order = match runs.len() {
         count @ 0..=1 => (0..count).collect(),
@@ -55,7 +68,14 @@ pub fn paint(draft: &mut Draft, wanted: &Wanted, due: impl Fn(usize) -> bool, pa
         count => best_rotation(count, leg),
     };
     for run in order.into_iter().map(|index| &runs[index]) {
-        draft.extend(router.route(draft.glass.surface.pen, &goal(run)).1);
+        draft.extend(
+            router
+                .route(
+                    draft.glass.surface.pen,
+                    &goal(run, Some(draft.glass.glyph_font)),
+                )
+                .1,
+        );
         draft.extend(
             wanted[run.cells.clone()]
                 .iter()

@@ -17,11 +17,17 @@ pub struct Goal {
     /// The cells that will be written from there on, and so may be rubbed out on the way. If
     /// there are none, the cursor itself must stand on `at`.
     pub writes: Range<usize>,
+    /// The fonts that cost nothing extra on the way: the one selected, and the one needed there.
+    pub fonts: [Option<bool>; 2],
 }
 
 impl Goal {
     pub fn stand_on(at: usize) -> Self {
-        Self { at, writes: at..at }
+        Self {
+            at,
+            writes: at..at,
+            fonts: [None; 2],
+        }
     }
 
     fn is_met(&self, pen: Pen) -> bool {
@@ -150,9 +156,7 @@ impl Router<'_> {
 
     /// Whether `code` can be written on the way to `goal` with no extra change of font.
     fn in_font_of(&self, goal: &Goal, code: Code) -> bool {
-        let font = |code: Code| (code != Code::BLANK).then_some(matches!(code, Code::Slot(_)));
-        self.model.costs.font_switch == 0
-            || font(code).is_none()
-            || (!goal.writes.is_empty() && font(code) == self.wanted[goal.at].and_then(font))
+        let font = code.needs_glyph_font();
+        self.model.costs.font_switch == 0 || font.is_none() || goal.fonts.contains(&font)
     }
 }

@@ -18,8 +18,9 @@ pub struct Assignment {
     pub definitions: Vec<(u8, Bitmap)>,
 }
 
-/// The assignments worth pricing: one that keeps glyphs where they are, and perhaps one that
-/// redefines a glyph under the cells that show it. `last_used` is by slot.
+/// The assignments worth pricing: new glyphs go to the slots least lately used, or to those
+/// whose cells they take over; or a glyph is even redefined though it is still wanted elsewhere.
+/// `last_used` is by slot.
 pub fn assignments(
     inks: &[Option<Ink>],
     glass: &Glass,
@@ -42,10 +43,12 @@ pub fn assignments(
     in_place.sort_by_key(|(_, cells)| Reverse(**cells));
     let in_place: Vec<(u8, Bitmap)> = in_place.into_iter().map(|(pair, _)| *pair).collect();
 
-    let assign = |first_claims| assign(inks, glass, last_used, &heirs, first_claims);
-    let mut all = vec![assign(&[])];
-    if !in_place.is_empty() {
-        all.push(assign(&in_place));
+    let mut all = vec![assign(inks, glass, last_used, &BTreeMap::new(), &[])];
+    if !heirs.is_empty() {
+        all.extend(
+            [&[], &in_place[..]]
+                .map(|first_claims| assign(inks, glass, last_used, &heirs, first_claims)),
+        );
         all.dedup();
     }
     all

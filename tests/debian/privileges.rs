@@ -105,10 +105,8 @@ fn the_terminal_survives_a_hang_up_as_by_getty() {
     let terminal = rig.open_terminal();
     fs::set_permissions(rig.path("tty"), Permissions::from_mode(0o600)).unwrap();
     // SAFETY: the descriptor is open, and the request takes no argument.
-    assert_eq!(
-        unsafe { nix::libc::ioctl(terminal.as_raw_fd(), nix::libc::TIOCVHANGUP) },
-        0
-    );
+    let outcome = unsafe { nix::libc::ioctl(terminal.as_raw_fd(), nix::libc::TIOCVHANGUP) };
+    assert_eq!(outcome, 0);
     drop(terminal);
     let mut terminal = rig.open_terminal();
     std::io::Write::write_all(&mut terminal, b"a\x1b[6n\nb").unwrap();

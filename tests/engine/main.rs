@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod economy;
 mod frames;
 mod languages;
 mod logs;

@@ -44,7 +44,8 @@ impl Rect {
         if dx == 0.0 || dy == 0.0 {
             return 1.0;
         }
-        (radius as f32 + 0.5 - dx.hypot(dy)).clamp(0.0, 1.0)
+        // `hypot` would load the C maths library, a tenth of the daemon's memory.
+        (radius as f32 + 0.5 - (dx * dx + dy * dy).sqrt()).clamp(0.0, 1.0)
     }
 }
 

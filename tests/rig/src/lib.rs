@@ -3,10 +3,12 @@
 //! [`Rig`] runs a real server against an emulator on a pseudo-terminal. [`Sim`] runs all that lies
 //! above the link against emulators, in virtual time.
 
+pub mod baseline;
 mod client;
 mod rig;
 mod sim;
 mod wire;
+pub mod workloads;
 
 use std::fmt::Debug;
 use std::time::{Duration, Instant};

@@ -30,6 +30,8 @@ pub struct Sim {
     pub tamper: Option<Tamper>,
     /// The keys that have come from the panels.
     pub keys: Vec<String>,
+    /// If present, it gathers each picture that the first driver sets out to show.
+    pub pictures: Option<Vec<Vec<Look>>>,
     /// A frame to show in place of the display's.
     imposed: Option<Rc<Frame>>,
     replies: VecDeque<(Instant, Vec<u8>)>,
@@ -77,6 +79,7 @@ impl Sim {
             wake_ups: 0,
             tamper: None,
             keys: Vec::new(),
+            pictures: None,
             imposed: None,
             replies: VecDeque::new(),
             began: now,
@@ -244,6 +247,9 @@ impl Sim {
             }
             self.line.wrote(chunk.len(), now);
             self.sent.extend(&chunk);
+            if let Some(pictures) = &mut self.pictures {
+                pictures.push(self.line.drivers[0].picture().cells);
+            }
             let arriving: Vec<u8> = match &mut self.tamper {
                 Some(tamper) => chunk.into_iter().filter_map(tamper).collect(),
                 None => chunk,

@@ -9,7 +9,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use lcdtty::link::speed_of;
-use lcdtty_emulator::Emulator;
+use lcdtty_emulator::{Emulator, Look};
 use nix::fcntl::OFlag;
 use nix::poll::{PollFd, PollFlags, poll};
 use nix::pty::{PtyMaster, grantpt, posix_openpt, ptsname_r, unlockpt};
@@ -24,6 +24,9 @@ pub struct FarEnd {
     pub busy_until: Instant,
     /// Whether all that is sent comes back, as through some RS-485 adapters.
     pub echoes: bool,
+    /// A cell and a character to watch for in it, and then when that reached the glass.
+    watched: Option<(usize, char)>,
+    seen_at: Option<Instant>,
     master: PtyMaster,
     is_plugged: bool,
 }
@@ -32,6 +35,16 @@ impl FarEnd {
     /// Sends bytes to the server.
     pub fn say(&mut self, bytes: &[u8]) {
         let _ = self.master.write(bytes);
+    }
+
+    /// How many of these bytes it takes to show what is watched for.
+    fn bytes_until_seen(&self, bytes: &[u8]) -> Option<u32> {
+        let ((cell, wanted), mut panel) = (self.watched?, self.panels[0].clone());
+        let at = bytes.iter().position(|&byte| {
+            panel.feed_serial(&[byte], Duration::MAX / 2);
+            panel.picture().cells[cell] == Look::Char(wanted)
+        })?;
+        Some(at as u32 + 1)
     }
 
     fn answer(&mut self) {
@@ -71,6 +84,8 @@ impl Wire {
             bytes: 0,
             busy_until: Instant::now(),
             echoes: false,
+            watched: None,
+            seen_at: None,
             master,
             is_plugged: true,
         };
@@ -113,6 +128,14 @@ impl Wire {
         assert_eq!(self.panel().faults(), []);
     }
 
+    /// The time from `action` until a cell shows `wanted`, with the time on the wire.
+    pub fn delay(&self, cell: usize, wanted: char, action: impl FnOnce()) -> Duration {
+        self.far_end().watched = Some((cell, wanted));
+        let began = Instant::now();
+        action();
+        crate::until(|| self.far_end().seen_at.take(), Option::is_some).unwrap() - began
+    }
+
     pub fn end_exclusive_mode(&self) {
         // SAFETY: the descriptor is open, and the request takes no argument.
         unsafe { nix::libc::ioctl(self.port.as_raw_fd(), nix::libc::TIOCNXCL) };
@@ -140,9 +163,15 @@ fn carry(mut input: File, far_end: &Mutex<FarEnd>) {
         }
         let (baud, now) = (speed_of(input.as_fd()), Instant::now());
         far_end.bytes += length as u64;
+        let (start, byte_time) = (
+            far_end.busy_until.max(now),
+            Duration::from_secs(10) / baud.unwrap_or(9600),
+        );
         if length > 0 {
-            far_end.busy_until = far_end.busy_until.max(now)
-                + Duration::from_secs(10) * length as u32 / baud.unwrap_or(9600);
+            far_end.busy_until = start + byte_time * length as u32;
+        }
+        if let Some(count) = far_end.bytes_until_seen(bytes) {
+            (far_end.watched, far_end.seen_at) = (None, Some(start + byte_time * count));
         }
         if far_end.echoes {
             far_end.say(bytes);

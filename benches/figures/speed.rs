@@ -1,0 +1,117 @@
+//! Delay, throughput and the cost of doing nothing.
+
+use std::fs::File;
+use std::io::Write;
+use std::process::{Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use lcdtty_rig::{Process, Rig};
+
+use crate::{LCDTTY, both, verdict};
+
+pub fn delay() -> bool {
+    let [ours, theirs] = both("lcd2041", |rig| {
+        let (mut client, mut rng) = (rig.says("ready"), fastrand::Rng::with_seed(1));
+        let mut delays: Vec<Duration> = ('A'..='Z')
+            .map(|letter| {
+                sleep(Duration::from_millis(rng.u64(50..175)));
+                rig.wire().delay(24, letter, || {
+                    client.send(format!("widget_set s w 5 2 {letter}"))
+                })
+            })
+            .collect();
+        delays.sort();
+        delays[delays.len() / 2]
+    });
+    let ratio = theirs.div_duration_f64(ours);
+    verdict(
+        "\ndelay",
+        format!("median {ours:.1?}, LCDd {theirs:.1?}: {ratio:.0} times lower (target 10)"),
+        ratio >= 10.0,
+    )
+}
+
+pub fn commands() -> bool {
+    const TIME: Duration = Duration::from_secs(3);
+    let [ours, theirs] = both("lcd2041", |rig| {
+        let (mut client, began) = (rig.says("ready"), Instant::now());
+        let round_trip = |count: &u64| {
+            client.send(format!("widget_set s w 1 1 {count}"));
+            client.reply() == "success" && began.elapsed() < TIME
+        };
+        (0..).take_while(round_trip).count() as f64 / began.elapsed().as_secs_f64()
+    });
+    verdict(
+        "commands",
+        format!(
+            "{ours:.0} a second, LCDd {theirs:.0}: {:.0} times more (target 300)",
+            ours / theirs
+        ),
+        ours >= 300.0 * theirs,
+    )
+}
+
+pub fn idle() -> bool {
+    let [ours, theirs] = both("cf634", |mut rig| {
+        let _client = rig.says("still");
+        let mut counters_after = |seconds| {
+            sleep(Duration::from_secs(seconds));
+            let bytes = rig.wire().far_end().bytes;
+            (
+                bytes,
+                rig.daemon().counter("voluntary_ctxt_switches"),
+                rig.daemon().counter("VmRSS"),
+            )
+        };
+        let (before, after) = (counters_after(1), counters_after(5));
+        (after.0 - before.0, after.1 - before.1, after.2)
+    });
+    let still = format!(
+        "{} bytes and {} wake-ups in 5 s, LCDd {} and {} (target 0 and 1)",
+        ours.0, ours.1, theirs.0, theirs.1
+    );
+    let memory = format!(
+        "{} kB, LCDd {} kB: {:.2} times (target 2)",
+        ours.2,
+        theirs.2,
+        ours.2 as f64 / theirs.2 as f64
+    );
+    verdict("still screen", still, ours.0 == 0 && ours.1 <= 1)
+        & verdict("memory", memory, ours.2 <= 2 * theirs.2)
+}
+
+pub fn flood() -> bool {
+    let log: String = (0..800_000)
+        .map(|line| format!("request {line:08} served\n"))
+        .collect();
+    let time_to_write = |mut terminal: File| {
+        let began = Instant::now();
+        terminal.write_all(log.as_bytes()).unwrap();
+        began.elapsed()
+    };
+    let bare = nix::pty::openpty(None, None).unwrap();
+    let drain = Process::start(
+        Command::new("cat")
+            .stdin(bare.master)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null()),
+    );
+    let limit = time_to_write(bare.slave.into());
+    drop(drain);
+
+    let mut rig = Rig::new(LCDTTY, "lcd4041").started();
+    rig.write(&log[..100_000]);
+    let memory = rig.daemon().counter("RssAnon");
+    let share = limit.div_duration_f64(time_to_write(rig.open_terminal()));
+    let lag = rig.wire().delay(3 * 40 + 6, 'D', || rig.write("THE END\n"));
+    let growth = rig.daemon().counter("RssAnon").saturating_sub(memory);
+    let figures = format!(
+        "{share:.2} of a bare PTY's rate (target 0.6), last line after {lag:.0?} (target 250 ms), {growth} kB more memory after 20 MB"
+    );
+    verdict(
+        "flood",
+        figures,
+        share >= 0.6 && lag <= Duration::from_millis(250) && growth < 512,
+    )
+}

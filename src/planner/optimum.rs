@@ -1,0 +1,203 @@
+//! Measures the planner against an exhaustive search, on grids small enough for one.
+//!
+//! `cargo test --lib optimum -- --nocapture` prints the figures.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashSet};
+
+use super::draft::Draft;
+use super::glass::{Glass, Pen, Shown, Surface};
+use super::{Code, Op, Planner};
+use crate::config::{PanelConfig, Section};
+use crate::frame::{Direction, Size};
+use crate::glyphs::{Fitted, Ink};
+use crate::link::Bus;
+use crate::panel::{Cost, Family, Model, Scroll};
+
+const UPDATES: usize = 60;
+
+/// Every move that the model allows. A cell is only ever given a code that it could end up
+/// needing, here or after scrolling: any other is no better.
+fn moves(surface: &Surface, wanted: &[Code], model: &Model) -> Vec<Vec<Op>> {
+    let (size, costs, last) = (model.size, &model.costs, wanted.len() - 1);
+    let useful = |at: usize| {
+        (at % size.cols..=at)
+            .step_by(size.cols)
+            .map(|above| wanted[above])
+    };
+    let mut single: Vec<Op> = (0..=last).map(Op::Goto).chain([Op::Clear]).collect();
+    single.extend(
+        costs
+            .steps
+            .iter()
+            .filter(|(step, _)| surface.pen.after_step(*step, model).is_some())
+            .map(|(step, _)| Op::Step(*step)),
+    );
+    single.extend(
+        surface
+            .pen
+            .cell()
+            .into_iter()
+            .flat_map(useful)
+            .map(Op::Write),
+    );
+    single.extend(
+        costs
+            .clear_row
+            .iter()
+            .flat_map(|_| (0..size.rows).map(Op::ClearRow)),
+    );
+    single.extend(
+        costs
+            .autoscroll
+            .map(|_| Op::Autoscroll(!surface.autoscroll)),
+    );
+    let mut pairs = Vec::new();
+    if let Pen::At(at) = surface.pen {
+        let (col, row) = size.locate(at);
+        let room = [
+            (Direction::Left, col),
+            (Direction::Right, size.cols - 1 - col),
+            (Direction::Up, row),
+            (Direction::Down, size.rows - 1 - row),
+        ];
+        let jumps = room.into_iter().flat_map(|(direction, room)| {
+            (1..=room).map(move |distance| Op::Jump(direction, distance))
+        });
+        single.extend(jumps.filter(|_| costs.jump.is_some()));
+        single.extend(costs.erase_to_end.map(|_| Op::EraseToEnd));
+    }
+    match (
+        costs
+            .scroll
+            .filter(|_| surface.autoscroll || costs.autoscroll.is_none()),
+        surface.pen,
+    ) {
+        (Some(Scroll::LineFeed(_)), pen) if pen.is_on_bottom_row(model) => single.push(Op::Scroll),
+        (Some(Scroll::LastCell), pen) if pen.cell() == Some(last) => {
+            let firsts = |code| {
+                useful(last + 1 - size.cols)
+                    .map(move |next| vec![Op::ScrollWith(code), Op::Write(next)])
+            };
+            pairs.extend(useful(last - size.cols).flat_map(firsts));
+        }
+        _ => {}
+    }
+    single.into_iter().map(|op| vec![op]).chain(pairs).collect()
+}
+
+/// Dijkstra's search over all states of the glass. `known` is a price that can be had.
+fn least_price(glass: &Glass, wanted: &[Code], model: &Model, known: Cost) -> Cost {
+    let (mut best, mut seen) = (known, HashSet::new());
+    let mut queue = BinaryHeap::from([Reverse((0, glass.surface.clone()))]);
+    while let Some(Reverse((cost, surface))) = queue.pop().filter(|Reverse((cost, _))| *cost < best)
+    {
+        if !seen.insert(surface.clone()) {
+            continue;
+        }
+        let here = Draft {
+            cost,
+            ..Draft::new(
+                Glass {
+                    surface,
+                    slots: Vec::new(),
+                    ..glass.clone()
+                },
+                model,
+            )
+        };
+        if here
+            .glass
+            .surface
+            .cells
+            .iter()
+            .zip(wanted)
+            .all(|(shown, code)| *shown == Shown::Code(*code))
+        {
+            best = best.min(here.price());
+        }
+        for ops in moves(&here.glass.surface, wanted, model) {
+            let mut next = here.clone();
+            next.extend(ops);
+            if next.cost < best && !seen.contains(&next.glass.surface) {
+                queue.push(Reverse((next.cost, next.glass.surface)));
+            }
+        }
+    }
+    best
+}
+
+/// The planner's bytes and the least possible, over a seeded run of edits, scrolls and new pages.
+fn compare(model: &Model) -> (Cost, Cost) {
+    let (mut rng, size) = (fastrand::Rng::with_seed(5), model.size);
+    let (mut planner, mut cells, mut totals) =
+        (Planner::new(model), vec![b' '; size.area()], (0, 0));
+    let fitted = |cells: &[u8]| Fitted {
+        cells: cells.iter().copied().map(Ink::Rom).collect(),
+        ..Fitted::default()
+    };
+    planner.plan(fitted(&cells), model);
+    for _ in 0..UPDATES {
+        let edits = match rng.u8(..6) {
+            0 => {
+                cells.fill(b' ');
+                0..size.area()
+            }
+            1 => {
+                cells.rotate_left(size.cols);
+                cells[size.row_cells(size.rows - 1)].fill(b' ');
+                size.row_cells(size.rows - 1)
+            }
+            _ => 0..size.area(),
+        };
+        (0..rng.usize(1..6))
+            .for_each(|_| cells[rng.usize(edits.clone())] = b"  abcdef"[rng.usize(..8)]);
+        let before = planner.glass.clone();
+        let mut replayed = Draft::new(before.clone(), model);
+        replayed.extend(planner.plan(fitted(&cells), model));
+        let wanted: Vec<Code> = cells.iter().copied().map(Code::Rom).collect();
+        // Both pay for a mode that they leave on, and neither for one that they found on.
+        let found_on = Draft::new(before.clone(), model).price();
+        let least = least_price(&before, &wanted, model, replayed.price());
+        totals = (
+            totals.0 + replayed.price() - found_on,
+            totals.1 + least - found_on,
+        );
+    }
+    totals
+}
+
+#[test]
+fn plans_are_within_five_percent_of_the_optimum() {
+    for (driver, key, value) in [
+        ("MtxOrb", "Model", "LCD4041"),
+        ("MtxOrb", "Model", "LK204-25"),
+        ("CFontz", "", ""),
+        ("jw002", "Protocol", "1"),
+        ("piclcd", "", ""),
+    ] {
+        let mut section = Section::default();
+        section.suggest(key, value);
+        let mut model =
+            PanelConfig::read(Family::named(driver).unwrap(), &mut section, Bus::Serial)
+                .unwrap()
+                .codec
+                .model()
+                .clone();
+        // Drawing off the glass is for the eye, not for the wire.
+        model.costs.hold = None;
+        let totals = [Size::new(6, 2), Size::new(3, 3)].map(|size| {
+            compare(&Model {
+                size,
+                ..model.clone()
+            })
+        });
+        let (ours, least) = (totals[0].0 + totals[1].0, totals[0].1 + totals[1].1);
+        let excess = 100.0 * f64::from(ours - least) / f64::from(least);
+        println!(
+            "{:18} {ours} bytes, optimum {least}: {excess:.1}% more",
+            model.name
+        );
+        assert!(excess <= 5.0, "{}", model.name);
+    }
+}
