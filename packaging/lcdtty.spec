@@ -1,0 +1,64 @@
+# Packs the tree that packaging/stage lays out. packaging/build-rpm defines the two macros.
+%global debug_package %{nil}
+%global __os_install_post %{nil}
+%global _build_id_links none
+
+Name: lcdtty
+Version: %{lcdtty_version}
+Release: 1
+Summary: Terminal and LCDproc-compatible server for character LCDs
+License: MIT OR Apache-2.0
+Packager: The lcdtty authors <lcdtty@example.org>
+Requires: systemd
+Requires(post): systemd
+Requires(preun): systemd
+
+%description
+lcdtty gives a serial character LCD a terminal, /dev/lcdtty, and a socket
+for LCDproc clients. It drives Matrix Orbital, Crystalfontz 632 and 634,
+PJRC 24x8 and PIC-LCD panels, and finds USB panels as they are plugged in.
+
+%install
+cp -a "%{lcdtty_tree}/." "%{buildroot}"
+mv "%{buildroot}/usr/share/zsh/vendor-completions" "%{buildroot}/usr/share/zsh/site-functions"
+
+%post
+systemd-sysusers lcdtty.conf
+if [ "$1" -eq 1 ]; then
+    systemctl --no-reload preset lcdtty.service || :
+fi
+if [ -d /run/systemd/system ]; then
+    systemd-tmpfiles --create lcdtty.conf || :
+    systemctl daemon-reload || :
+    if [ -S /run/udev/control ]; then
+        udevadm control --reload || :
+        udevadm trigger --action=change --subsystem-match=tty --property-match=ID_BUS=usb || :
+    fi
+    systemctl try-restart lcdtty.service || :
+fi
+
+%preun
+if [ "$1" -eq 0 ]; then
+    systemctl disable --now lcdtty.service || :
+fi
+
+%postun
+if [ "$1" -eq 0 ] && [ -d /run/systemd/system ]; then
+    rm -f /dev/lcdtty
+    systemctl daemon-reload || :
+fi
+
+%files
+%config(noreplace) /etc/lcdtty.conf
+/usr/bin/lcdtty
+/usr/lib/systemd/system/lcdtty.service
+/usr/lib/sysusers.d/lcdtty.conf
+/usr/lib/tmpfiles.d/lcdtty.conf
+/usr/lib/udev/rules.d/70-lcdtty.rules
+/usr/share/bash-completion/completions/lcdtty
+/usr/share/fish/vendor_completions.d/lcdtty.fish
+/usr/share/zsh/site-functions/_lcdtty
+/usr/share/terminfo/l/lcdtty
+%doc /usr/share/doc/lcdtty
+%doc /usr/share/man/man5/lcdtty.conf.5.gz
+%doc /usr/share/man/man8/lcdtty.8.gz
