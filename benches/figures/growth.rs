@@ -98,7 +98,9 @@ pub fn limits() -> bool {
             let commands = load(count);
             let once = |_| {
                 let mut sim = Sim::new("lcd2041", "");
-                let (client, began) = (sim.screen(&[""; 0]), Instant::now());
+                let client = sim.screen(&[""; 0]);
+                sim.update(client, "client_set -name load");
+                let began = Instant::now();
                 sim.update(client, &commands);
                 began.elapsed()
             };

@@ -111,7 +111,7 @@ impl Wire {
             };
             match talk {
                 Talk::Driving(line) => turn.keys.extend(line.receive(bytes, now)),
-                Talk::Probing(probe) => probe.receive(bytes, now),
+                Talk::Probing(probe) => probe.receive(bytes),
                 Talk::Nothing => {}
             }
         }

@@ -10,8 +10,8 @@ use crate::link::{Bus, Pace, Wiring};
 use crate::panel::{Burst, Codec, Event, FAMILIES, Family};
 use crate::text::alternatives;
 
-/// A device that says more than this is chattering, not answering.
-const LONGEST_ANSWER: usize = 64;
+/// More than any echo and answer together.
+const MOST_TO_HEAR: usize = 128;
 
 /// A panel that answered, with the settings under which it did.
 #[derive(Clone)]
@@ -120,7 +120,8 @@ impl Probe {
                 };
                 if !attempts.iter().any(repeats) {
                     tried.push(format!("{} at {}", family.driver, panel.wiring.baud));
-                    let codec = panel.codec.duplicate();
+                    let mut codec = panel.codec.duplicate();
+                    codec.set_probing(true);
                     attempts.push_back(Attempt {
                         found: Found { panel, section },
                         codec,
@@ -150,24 +151,11 @@ impl Probe {
             .map_or(Wiring::at(9600), |attempt| attempt.found.panel.wiring)
     }
 
-    pub fn receive(&mut self, bytes: &[u8], now: Instant) {
-        let Some(attempt) = self.attempts.front_mut().filter(|_| self.is_asking) else {
-            return;
-        };
-        for &byte in bytes {
-            if attempt.heard.len() >= LONGEST_ANSWER {
-                return;
-            }
-            attempt.heard.push(byte);
-            // An adapter that echoes, or a modem, must not pass for a panel.
-            if attempt.asked.starts_with(&attempt.heard) {
-                continue;
-            }
-            match attempt.codec.decode(byte) {
-                Some(Event::Answered) => self.sender.answered(now),
-                Some(Event::Foreign) => self.foreign = true,
-                _ => {}
-            }
+    pub fn receive(&mut self, bytes: &[u8]) {
+        if let Some(attempt) = self.attempts.front_mut().filter(|_| self.is_asking) {
+            attempt
+                .heard
+                .extend(bytes.iter().take(MOST_TO_HEAR - attempt.heard.len()));
         }
     }
 
@@ -231,26 +219,40 @@ impl Probe {
         })
     }
 
+    /// An answer is judged only once its time is up, as chatter may begin like one.
     fn conclude_attempt(&mut self) {
         let Some(Attempt {
             mut found,
-            codec,
+            mut codec,
+            asked,
             heard,
             ..
         }) = self.attempts.pop_front()
         else {
             return;
         };
+        let family = found.panel.family;
+        // An adapter that echoes, or a modem, must not pass for a panel.
+        let answer = heard.strip_prefix(&asked[..]).unwrap_or(&heard);
+        let answer = if answer.len() <= family.longest_answer {
+            answer
+        } else {
+            &[]
+        };
+        let events: Vec<Event> = answer
+            .iter()
+            .filter_map(|&byte| codec.decode(byte))
+            .collect();
         if codec.identity().answered {
-            let family = found.panel.family;
             // More nodes may share its line, but nothing else can.
             self.attempts.retain(|other| {
                 family.nodes > 1 && other.found.panel.family.driver == family.driver
             });
+            codec.set_probing(false);
             found.panel.codec = codec.into();
             self.found.push(found);
-        } else if self.foreign
-            || (self.is_wary && matches!(heard[..], [first, second] if first == second))
+        } else if events.contains(&Event::Foreign)
+            || (self.is_wary && matches!(answer, [first, second] if first == second))
         {
             self.foreign = true;
             self.attempts.clear();

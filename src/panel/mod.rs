@@ -39,6 +39,8 @@ pub struct Family {
     pub contrast: Option<u16>,
     /// The rates at which to look for it, the usual one first. Empty if it cannot answer.
     pub probe_rates: &'static [u32],
+    /// The most bytes in its answer to a probe. A device that says more is chattering.
+    pub longest_answer: usize,
     /// How many can share a line, told apart by `Address`.
     pub nodes: u8,
 }
@@ -107,6 +109,9 @@ pub trait Codec {
     fn ask(&mut self) -> Option<Burst> {
         None
     }
+
+    /// While this is on, panels of other families may be listening, at other rates.
+    fn set_probing(&mut self, _on: bool) {}
 
     /// No more answers will come.
     fn stop_asking(&mut self) {}

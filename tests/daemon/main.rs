@@ -2,10 +2,14 @@
 
 #![cfg(test)]
 
+mod everyday;
+mod faults;
 mod first_light;
 mod keys;
 mod refusals;
 mod settings;
+mod setup;
+mod several;
 mod terminal;
 mod virtual_panel;
 

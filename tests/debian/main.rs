@@ -3,6 +3,8 @@
 
 #![cfg(test)]
 
+mod buses;
+mod lcdd;
 mod privileges;
 mod real_clients;
 mod stock_file;

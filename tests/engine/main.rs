@@ -3,7 +3,11 @@
 #![cfg(test)]
 
 mod economy;
+mod features;
 mod frames;
 mod languages;
 mod logs;
+mod network;
+mod probing;
 mod replay;
+mod simulation;

@@ -24,6 +24,7 @@ pub const FAMILY: Family = Family {
     keys: "",
     contrast: Some(560),
     probe_rates: &[],
+    longest_answer: 0,
     nodes: 1,
 };
 

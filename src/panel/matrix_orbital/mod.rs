@@ -30,6 +30,7 @@ pub const FAMILY: Family = Family {
     keys: "ABCDEFGHIJKLMNOPQRSTUVWXY",
     contrast: Some(480),
     probe_rates: &[19200, 9600, 2400, 1200],
+    longest_answer: 2,
     nodes: 1,
 };
 

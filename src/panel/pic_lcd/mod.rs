@@ -28,6 +28,7 @@ pub const FAMILY: Family = Family {
     keys: "",
     contrast: None,
     probe_rates: &[9600],
+    longest_answer: 20,
     nodes: 8,
 };
 
@@ -122,6 +123,7 @@ fn read(section: &mut Section, _bus: Bus) -> config::Result<Panel> {
             node,
             output,
             answered: false,
+            is_probe: false,
             heard: Vec::new(),
         }),
         wiring,
@@ -156,11 +158,21 @@ struct PicLcd {
     node: Node,
     output: Output,
     answered: bool,
+    is_probe: bool,
     /// What has come since the last `$`.
     heard: Vec<u8>,
 }
 
 impl PicLcd {
+    /// A probe's query has no checksum: at 2400 baud, a Crystalfontz would hear a write to its
+    /// EEPROM in some of them.
+    fn caller(&self) -> Node {
+        Node {
+            checksums: self.node.checksums && !self.is_probe,
+            ..self.node
+        }
+    }
+
     fn set(&self, control: Control, out: &mut Packer) {
         let switch = |on| if on { "\\e[o" } else { "\\e[p" };
         match (control, self.output) {
@@ -203,8 +215,15 @@ impl Codec for PicLcd {
         b"\r"[..].into()
     }
 
+    fn set_probing(&mut self, on: bool) {
+        self.is_probe = on;
+    }
+
     fn roll_call(&mut self) -> Option<Burst> {
-        Some(Burst::question(self.node.command("Q").as_bytes(), PATIENCE))
+        Some(Burst::question(
+            self.caller().command("Q").as_bytes(),
+            PATIENCE,
+        ))
     }
 
     fn settings(&mut self) -> Vec<Burst> {
@@ -258,7 +277,7 @@ impl Codec for PicLcd {
             b'\r' | b'\n' => {
                 let ours = self
                     .heard
-                    .eq_ignore_ascii_case(self.node.answer().as_bytes());
+                    .eq_ignore_ascii_case(self.caller().answer().as_bytes());
                 self.heard.clear();
                 self.answered |= ours;
                 return ours.then_some(Event::Answered);

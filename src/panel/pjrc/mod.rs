@@ -25,6 +25,7 @@ pub const FAMILY: Family = Family {
     keys: "ABCDEFGHIJKL",
     contrast: None,
     probe_rates: &[19200],
+    longest_answer: 32,
     nodes: 1,
 };
 
@@ -195,6 +196,15 @@ impl Codec for Pjrc {
         self.asking = false;
     }
 
+    fn opening(&mut self) -> Burst {
+        // Plans know nothing of the glass around the part in use.
+        if self.model.size == GLASS {
+            Burst::default()
+        } else {
+            self.encode(&[Op::Clear])
+        }
+    }
+
     fn settings(&mut self) -> Vec<Burst> {
         // "Display incoming characters" is invisible, and eight times outlasts any command.
         let mut modes = Burst::from(&b"\\[".repeat(8)[..]);
@@ -309,7 +319,11 @@ impl Codec for Pjrc {
                     offset(font.into()),
                     if upper_half { b'2' } else { b'1' },
                 ];
-                Some((bytes[..].into(), Some(TEST_SCREEN_TIME)))
+                // The manual does not say where that leaves the cursor.
+                Some((
+                    Burst::from(&bytes[..]).then(self.encode(&[Op::Goto(0)])),
+                    Some(TEST_SCREEN_TIME),
+                ))
             }
             // Reading the LED would put it out, and tells nothing.
             Action::ReadPins if self.version == Version::One => {

@@ -18,7 +18,7 @@ use lcdtty_emulator::{Model, Picture};
 
 pub use client::Client;
 pub use rig::{Process, Rig, free_port, installed, open_terminal};
-pub use sim::Sim;
+pub use sim::{Sim, plain};
 pub use wire::Wire;
 
 /// One model of each family and firmware.
@@ -57,7 +57,7 @@ pub fn rows_of(picture: &Picture) -> Vec<String> {
 /// is long enough for the busiest machine.
 #[track_caller]
 pub fn until<T: Debug>(mut look: impl FnMut() -> T, mut good: impl FnMut(&T) -> bool) -> T {
-    let limit = Instant::now() + Duration::from_secs(60);
+    let limit = Instant::now() + Duration::from_secs(30);
     loop {
         let seen = look();
         if good(&seen) {

@@ -87,6 +87,12 @@ impl Sim {
         }
     }
 
+    /// For panels whose clocks have already run for so long.
+    pub fn later(mut self, time: Duration) -> Self {
+        self.now += time;
+        self
+    }
+
     pub fn settled(mut self) -> Self {
         self.run(Duration::from_secs(3));
         self.sent.clear();
@@ -156,6 +162,13 @@ impl Sim {
     pub fn catch_up(&mut self) -> Vec<u8> {
         let before = self.sent.len();
         self.run(Duration::from_millis(2));
+        // Changes that follow each other closely are gathered for longer.
+        let gathering = self.display.deadline().map(|at| at - self.now);
+        self.run(
+            gathering
+                .filter(|time| time.as_millis() <= 16)
+                .unwrap_or_default(),
+        );
         for _ in 0..10_000 {
             match self.line.caught_up_at(self.now) {
                 Some(at) if at <= self.now => return self.sent[before..].to_vec(),
@@ -299,7 +312,7 @@ impl Sim {
 }
 
 /// A cell, with blank and solid dots as the characters that look the same.
-fn plain(picture: &Picture, at: usize) -> Look {
+pub fn plain(picture: &Picture, at: usize) -> Look {
     match picture.cells[at] {
         Look::Dots([0, 0, 0, 0, 0, 0, 0, 0]) => Look::Char(' '),
         Look::Dots([31, 31, 31, 31, 31, 31, 31, 31]) if picture.cell_width == 5 => Look::Char('█'),

@@ -1,0 +1,123 @@
+//! `lcdtty setup` and `lcdtty emulate`.
+
+use std::fs::{self, File};
+
+use lcdtty::panel::pic_lcd::STANDARD_GLYPHS;
+use lcdtty_rig::{Process, Rig, rows_of, until};
+use nix::sys::signal::Signal;
+
+use crate::{LCDTTY, rig};
+
+fn arguments<'a>(family: &'a str, device: &'a str, rest: &'a str) -> Vec<&'a str> {
+    ["setup", family, device]
+        .into_iter()
+        .chain(rest.split(' '))
+        .collect()
+}
+
+fn device(rig: &Rig) -> String {
+    rig.path("panel").display().to_string()
+}
+
+#[test]
+fn a_module_gets_all_four_of_its_settings() {
+    let rig = rig("lcd4041");
+    let all = "--startup-screen Grüße --startup-screen two --baud 9600 --i2c-address 0x5c --serial-number 0xbeef --yes";
+    assert!(
+        rig.tool(&arguments("mtxorb", &device(&rig), all))
+            .ends_with("Stored the rate 9600 baud.\n")
+    );
+    let mut panel = rig.wire().panel();
+    assert_eq!(
+        (
+            panel.memory().baud,
+            panel.memory().address,
+            panel.memory().serial_number
+        ),
+        (9600, 0x5C, Some([0xBE, 0xEF]))
+    );
+    panel.power_cycle();
+    assert_eq!(rows_of(&panel.picture()), ["Grüße", "two"]);
+
+    let again = rig.refusal(&arguments(
+        "mtxorb",
+        &device(&rig),
+        "--speed 9600 --serial-number 1 --yes",
+    ));
+    assert_eq!(
+        again,
+        "lcdtty: the module keeps its serial number 0xbeef; it takes only one, ever"
+    );
+}
+
+#[test]
+fn nothing_is_written_on_a_dry_run_without_consent_or_without_an_answer() {
+    let rig = rig("lcd4041");
+    let before = rig.wire().panel().memory().clone();
+    assert!(
+        rig.tool(&arguments("mtxorb", &device(&rig), "--baud 2400 --dry-run"))
+            .ends_with("  the rate 2400 baud\n      FE 39 81\n")
+    );
+    assert_eq!(rig.wire().far_end().bytes, 0);
+    assert!(
+        rig.refusal(&arguments("mtxorb", &device(&rig), "--baud 2400"))
+            .contains("nothing was written")
+    );
+    assert!(
+        rig.refusal(&arguments(
+            "mtxorb",
+            &device(&rig),
+            "--baud 2400 --speed 9600 --yes"
+        ))
+        .contains("no module answers")
+    );
+    assert_eq!(rig.wire().panel().memory(), &before);
+}
+
+#[test]
+fn a_pic_lcd_is_set_up_only_in_configuration_mode() {
+    let rig = rig("pic-40x2");
+    let all = "--address 3 --output beeper --size 40x2 --glyphs standard --yes";
+    assert!(
+        rig.refusal(&arguments("piclcd", &device(&rig), all))
+            .contains("put the PIC-LCD in configuration mode")
+    );
+    rig.wire().far_end().panels[0].enter_configuration_mode();
+    assert!(
+        rig.tool(&arguments("piclcd", &device(&rig), all))
+            .contains("take out the 75176")
+    );
+    let memory = rig.wire().panel().memory().clone();
+    assert_eq!(
+        (
+            memory.address,
+            memory.output_mode,
+            memory.size_code,
+            memory.glyphs
+        ),
+        (3, 0, 2, STANDARD_GLYPHS)
+    );
+}
+
+#[test]
+fn emulate_offers_a_panel_and_prints_its_pictures() {
+    let rig = Rig::bare(LCDTTY)
+        .with("[auto]\nDevice=$DIR/panel")
+        .started();
+    let mut command = rig.command(&["emulate", "lk162", "--link", &device(&rig)]);
+    let mut emulator = Process::start(command.stdout(File::create(rig.path("shown")).unwrap()));
+    rig.write("emulated");
+    let printed = until(
+        || fs::read_to_string(rig.path("shown")).unwrap(),
+        |printed| printed.contains("│emulated        │"),
+    );
+    assert!(
+        printed.starts_with(&format!(
+            "[MtxOrb]\nDevice={}\nSize=16x2\nSpeed=19200\n",
+            device(&rig)
+        )),
+        "{printed}"
+    );
+    emulator.signal(Signal::SIGTERM);
+    assert!(emulator.wait().success() && !rig.path("panel").is_symlink());
+}
