@@ -28,9 +28,11 @@ pub struct Acquired {
 impl Daemon {
     pub(super) fn reload(&mut self, now: Instant) {
         let loaded = Config::load(&self.source).map_err(anyhow::Error::from);
-        let prepared = loaded.and_then(|config| Ok((self.acquire(&config, now)?, config)));
+        let prepared =
+            loaded.and_then(|config| Ok((self.acquire_for_reload(&config, now)?, config)));
         let outcome = prepared.and_then(|(acquired, config)| {
             let old = std::mem::replace(&mut self.config, config);
+            self.levels_set.clear();
             if old.process.user != self.config.process.user {
                 log::warn!("a change of User takes effect at the next start");
             }
@@ -49,6 +51,32 @@ impl Daemon {
             Ok(()) => log::info!("reloaded the configuration"),
             Err(error) => log::error!("{error}; the old settings stay"),
         }
+    }
+
+    /// A socket must close before its port can be bound to another address. If the reload then
+    /// fails, the socket is opened again.
+    fn acquire_for_reload(&mut self, config: &Config, now: Instant) -> Result<Acquired> {
+        let wanted: Vec<SocketAddr> = config
+            .displays
+            .iter()
+            .flat_map(|display| display.listen.clone())
+            .collect();
+        let is_in_the_way = |old: &SocketAddr| {
+            !wanted.contains(old) && wanted.iter().any(|new| new.port() == old.port())
+        };
+        let mut closed = Vec::new();
+        self.listeners.retain(|_, listener| {
+            let address = listener.asked_for.filter(is_in_the_way);
+            closed.extend(address.map(|address| (address, listener.outlet)));
+            address.is_none()
+        });
+        let acquired = self.acquire(config, now);
+        for (address, outlet) in closed.into_iter().filter(|_| acquired.is_err()) {
+            let mut listener = Listener::bind(address)?;
+            listener.outlet = outlet;
+            self.add_listener(listener)?;
+        }
+        acquired
     }
 
     pub(super) fn acquire(&self, config: &Config, now: Instant) -> Result<Acquired> {

@@ -6,7 +6,7 @@ use lcdproc::Dial;
 
 use super::Daemon;
 use super::agenda::Task;
-use crate::config::Tuning;
+use crate::config::{PanelConfig, Tuning};
 use crate::panel::{Light, Model};
 
 #[derive(Clone, Copy)]
@@ -84,12 +84,33 @@ impl Daemon {
         self.outlets[outlet].display.server.set_dials(dials);
     }
 
+    /// Has a panel act on a change, and remembers its levels for when it comes back.
+    pub(super) fn after_tuning(&mut self, port: usize, place: usize) {
+        let config = &self.ports[port].drivers()[place].config;
+        self.levels_set
+            .insert(config.name.clone(), config.tuning.clone());
+        self.agenda.soon(Task::Port(port));
+    }
+
+    /// Gives a detected panel the levels that the user last set for it.
+    pub(super) fn restore_levels(&mut self, panel: &mut PanelConfig) {
+        if let Some(set) = self
+            .levels_set
+            .get_mut(&panel.name)
+            .filter(|set| set.contrast.is_some())
+        {
+            Level::ALL
+                .into_iter()
+                .for_each(|(level, _)| *level.of(&mut panel.tuning) = *level.of(set));
+        }
+    }
+
     /// Passes on what the user has done to the sliders.
     pub(super) fn follow_dials(&mut self, outlet: usize, now: Instant) {
         while let Some((index, value)) = self.outlets[outlet].display.server.poll_dial() {
             if let Some(&(port, place, level, _)) = self.levels(outlet).get(index) {
                 *level.of(self.ports[port].drivers_mut()[place].tune(now)) = value;
-                self.agenda.soon(Task::Port(port));
+                self.after_tuning(port, place);
             }
         }
     }

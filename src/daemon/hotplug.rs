@@ -55,7 +55,12 @@ impl Hotplug {
 
     /// Returns whether anything has happened.
     pub fn drain(&self) -> bool {
-        std::iter::from_fn(|| self.inotify.read_events().ok()).count() > 0
+        let events = std::iter::from_fn(|| self.inotify.read_events().ok()).flatten();
+        // The end of a watch is reported too.
+        events
+            .filter(|event| !event.mask.contains(AddWatchFlags::IN_IGNORED))
+            .count()
+            > 0
     }
 }
 

@@ -18,6 +18,7 @@ mod showing;
 mod status;
 pub mod wire;
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -29,7 +30,7 @@ use nix::unistd::{AccessFlags, access};
 use sd_notify::NotifyState;
 use slab::Slab;
 
-use crate::config::{Config, Source};
+use crate::config::{Config, Source, Tuning};
 use crate::console::Console;
 use agenda::{Agenda, Task};
 use callers::{Caller, ControlSocket};
@@ -67,6 +68,8 @@ struct Daemon {
     ports: Slab<Port>,
     /// The virtual panel that is shown until a real one turns up.
     stand_in: Option<usize>,
+    /// Levels that the user has set, by panel. A detected panel gets a new driver at each return.
+    levels_set: HashMap<String, Tuning>,
     console: Option<Console>,
     has_tried_console: bool,
     buffer: Vec<u8>,
@@ -125,6 +128,7 @@ impl Daemon {
             outlets: Slab::new(),
             ports: Slab::new(),
             stand_in: None,
+            levels_set: HashMap::new(),
             console: None,
             has_tried_console: false,
             buffer: vec![0; BUFFER_SIZE],

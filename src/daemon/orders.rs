@@ -127,7 +127,7 @@ impl Daemon {
         let mut any_is_able = false;
         for (port, place) in self.connected(target)? {
             any_is_able |= act(&mut self.ports[port].drivers_mut()[place]);
-            self.agenda.soon(Task::Port(port));
+            self.after_tuning(port, place);
         }
         if any_is_able {
             Ok(())

@@ -124,6 +124,7 @@ impl Daemon {
                 Some(address) if index > 0 => format!("{port_name}-{address}"),
                 _ => port_name.clone(),
             };
+            self.restore_levels(&mut panel);
             // A panel that comes back finds its display, with its writers, as it left it.
             let display = match self.outlet_named(&panel.name) {
                 Some(own) => Ok(own),
@@ -214,7 +215,7 @@ impl Daemon {
                 .iter_mut()
                 .filter(|(_, port)| port.config.device.path().is_some())
             {
-                if port.nudge(now) {
+                if port.nudge(has_news, now) {
                     self.agenda.soon(Task::Port(id));
                 }
             }

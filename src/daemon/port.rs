@@ -140,13 +140,20 @@ impl Port {
         }
     }
 
-    /// Tries again at once, if it is down: something has changed where its path should be.
-    pub fn nudge(&mut self, now: Instant) -> bool {
-        let Connection::Down { retry_at } = &mut self.connection else {
-            return false;
+    /// Looks at its path again, if it is down. Only news of a change there cuts a back-off short.
+    pub fn nudge(&mut self, has_news: bool, now: Instant) -> bool {
+        let should_retry = match self.connection {
+            Connection::Down { retry_at } => has_news || retry_at.is_none(),
+            // Once it has been unplugged, another may take its place.
+            Connection::Shunned => self.config.device.path().is_some_and(|path| !path.exists()),
+            Connection::Opening(_) | Connection::Up(_) => false,
         };
-        *retry_at = Some(now);
-        true
+        if should_retry {
+            self.connection = Connection::Down {
+                retry_at: Some(now),
+            };
+        }
+        should_retry
     }
 
     /// Opens a local device here and now, so that a mistake can stop the start.

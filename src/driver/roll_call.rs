@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 const WHILE_MISSING: Duration = Duration::from_secs(1);
 /// One miss may be noise.
 const MISSES_TO_BE_MISSING: u32 = 2;
+/// An answer may be this late, as over a network, and still show that the node never left.
+const LATEST_ANSWER: Duration = Duration::from_millis(600);
 /// Calls to a node that never answered thin out to this, as its wire may be transmit-only.
 const RAREST: Duration = Duration::from_secs(60);
 
@@ -13,6 +15,9 @@ const RAREST: Duration = Duration::from_secs(60);
 pub struct RollCall {
     interval: Duration,
     pub due: Instant,
+    called_at: Instant,
+    /// Whether the latest call is among the misses.
+    is_unanswered: bool,
     misses: u32,
     ever_answered: bool,
 }
@@ -22,6 +27,8 @@ impl RollCall {
         Self {
             interval,
             due: now,
+            called_at: now,
+            is_unanswered: false,
             misses: 0,
             ever_answered: false,
         }
@@ -32,10 +39,11 @@ impl RollCall {
     }
 
     pub fn called(&mut self, now: Instant) {
-        self.due = now + self.interval;
+        (self.called_at, self.due, self.is_unanswered) = (now, now + self.interval, false);
     }
 
     pub fn missed(&mut self, now: Instant) {
+        self.is_unanswered = true;
         self.misses = self.misses.saturating_add(1);
         let backed_off = WHILE_MISSING
             .saturating_mul(2u32.saturating_pow(self.misses))
@@ -50,8 +58,28 @@ impl RollCall {
 
     /// Returns whether the node may have lost its picture.
     pub fn answered(&mut self, now: Instant) -> bool {
-        self.called(now);
-        self.ever_answered = true;
-        std::mem::take(&mut self.misses) > 0
+        // A miss of the latest call is made up for by this answer.
+        let was_only_late = self.is_unanswered && now <= self.called_at + LATEST_ANSWER;
+        (self.due, self.ever_answered, self.is_unanswered) = (now + self.interval, true, false);
+        std::mem::take(&mut self.misses) > u32::from(was_only_late)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_late_answer_needs_no_repaint_but_one_after_a_missed_call_does() {
+        let began = Instant::now();
+        let at = |milliseconds| began + Duration::from_millis(milliseconds);
+        let mut roll_call = RollCall::new(Duration::from_secs(2), began);
+        roll_call.called(at(0));
+        roll_call.missed(at(75));
+        assert!(!roll_call.answered(at(200)));
+        roll_call.called(at(2200));
+        roll_call.missed(at(2275));
+        roll_call.called(at(3275));
+        assert!(roll_call.answered(at(3300)));
     }
 }

@@ -54,8 +54,13 @@ impl Serial {
         termios::tcgetattr(&file).map_err(|error| unless_wrong_kind(error, "a serial port"))?;
         // Before any change, so that a refused second instance harms nothing. Root passes TIOCEXCL.
         lock(&file)?;
-        // SAFETY: the descriptor is open, and the request takes no argument.
-        unsafe { set_exclusive(file.as_raw_fd()) }?;
+        // On a PTY the flag would outlive a crash, and lock an ordinary user out of the restart.
+        if nix::unistd::geteuid().is_root()
+            || !nix::unistd::ttyname(&file).is_ok_and(|name| name.starts_with("/dev/pts"))
+        {
+            // SAFETY: the descriptor is open, and the request takes no argument.
+            unsafe { set_exclusive(file.as_raw_fd()) }?;
+        }
         let mut port = Self {
             file,
             has_modem_lines: false,

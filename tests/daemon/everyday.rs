@@ -188,3 +188,15 @@ fn every_command_has_an_example_in_its_help() {
         );
     }
 }
+
+#[test]
+fn a_level_that_was_set_survives_a_replug_of_a_detected_panel() {
+    let mut rig = unknown("lcd2041").started();
+    let _client = rig.says("found");
+    rig.tool(&["set", "contrast", "1000"]);
+    rig.replug();
+    until(
+        || rig.wire().panel().controls().contrast,
+        |contrast| *contrast == Some(255),
+    );
+}

@@ -115,3 +115,28 @@ fn a_failure_after_the_fork_still_reaches_the_caller() {
     assert_eq!(output.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&output.stderr).contains("is not ours to replace"));
 }
+
+#[test]
+fn a_reload_can_change_the_address_on_the_same_port() {
+    let port = lcdtty_rig::free_port();
+    let mut rig = rig("lcd2041").with("[server]\nBind=127.0.0.1");
+    rig.config = rig.config.replace("Port=0", &format!("Port={port}"));
+    rig.start();
+    // The second address is none of this machine's, so the old socket must come back.
+    for (from, to) in [
+        ("Bind=127.0.0.1", "Bind=127.0.0.2"),
+        ("Bind=127.0.0.2", "Bind=192.0.2.1"),
+    ] {
+        rig.config = rig.config.replace(from, to);
+        rig.reload();
+        rig.logs(if to.ends_with(".2") {
+            "reloaded"
+        } else {
+            "the old settings stay"
+        });
+        assert_eq!(
+            rig.status().displays[0].listen,
+            [format!("127.0.0.2:{port}")]
+        );
+    }
+}

@@ -178,3 +178,22 @@ fn rs485_mode_is_switched_on_with_its_delays_kept_and_off_again() {
         ]
     );
 }
+
+#[test]
+#[ignore = "needs a C compiler and the kernel's headers"]
+fn a_bus_that_opens_and_then_fails_is_retried_with_a_back_off() {
+    let (rig, _bus) = on_a_bus(
+        "spidev0.0",
+        "[server]\nDriver=CFontz\n[CFontz]\nSpiMode=1",
+        0,
+    );
+    let openings = || {
+        calls(&rig)
+            .into_iter()
+            .filter(|call| call.1 == "mode")
+            .map(|call| call.0)
+            .collect::<Vec<_>>()
+    };
+    let times = until(openings, |times| times.len() >= 12);
+    assert!(times[11] - times[0] >= 0.5, "{times:?}");
+}

@@ -1,6 +1,7 @@
 /* Plays the kernel's part for I2C, SPI, RS-485 and the modem lines, which no test machine has.
  * Preloaded into the daemon, it decodes requests with the kernel's own headers and logs them to
- * $KERNEL_LOG. The write to an I2C bus whose number is $MISSED_WRITE gets no acknowledgement. */
+ * $KERNEL_LOG. The write to an I2C bus whose number is $MISSED_WRITE gets no acknowledgement,
+ * and in SPI mode 1 every write fails. */
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
@@ -15,7 +16,7 @@
 #include <time.h>
 #include <unistd.h>
 
-static int i2c_bus = -1, i2c_writes;
+static int i2c_bus = -1, i2c_writes, failing_spi = -1;
 
 static int note(const char *name, unsigned long value) {
     struct timespec now;
@@ -33,7 +34,9 @@ int ioctl(int fd, unsigned long request, ...) {
     struct serial_rs485 *rs485 = argument;
     switch (request) {
     case I2C_SLAVE: i2c_bus = fd; return note("address", (unsigned)(unsigned long)argument);
-    case SPI_IOC_WR_MODE: return note("mode", *(__u8 *)argument);
+    case SPI_IOC_WR_MODE:
+        failing_spi = *(__u8 *)argument == SPI_MODE_1 ? fd : -1;
+        return note("mode", *(__u8 *)argument);
     case SPI_IOC_WR_BITS_PER_WORD: return note("bits", *(__u8 *)argument);
     case SPI_IOC_WR_MAX_SPEED_HZ: return note("hertz", *(__u32 *)argument);
     case TIOCMBIS: return note("dtr-and-rts", *(int *)argument == (TIOCM_DTR | TIOCM_RTS));
@@ -46,6 +49,11 @@ int ioctl(int fd, unsigned long request, ...) {
 }
 
 ssize_t write(int fd, const void *bytes, size_t length) {
+    if (fd == failing_spi) {
+        failing_spi = -1;
+        errno = EIO;
+        return -1;
+    }
     if (fd == i2c_bus) {
         if (++i2c_writes == atoi(getenv("MISSED_WRITE"))) {
             i2c_bus = -1;

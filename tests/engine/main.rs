@@ -11,3 +11,4 @@ mod network;
 mod probing;
 mod replay;
 mod simulation;
+mod usb;

@@ -10,12 +10,24 @@ use lcdtty::link::Bus;
 
 /// Adds `ttyUSB<number>`, as the kernel and udev lay it out.
 fn plug(root: &Path, number: usize, id: &str, product: &str, serial: &str, record: &str) {
-    let (usb, name) = (root.join(format!("sys/devices/usb1/1-{number}")), format!("ttyUSB{number}"));
+    let (usb, name) = (
+        root.join(format!("sys/devices/usb1/1-{number}")),
+        format!("ttyUSB{number}"),
+    );
     let tty = usb.join(format!("1-{number}:1.0/{name}/tty/{name}"));
-    for dir in [&tty, &root.join("sys/class/tty"), &root.join("run/udev/data")] {
+    for dir in [
+        &tty,
+        &root.join("sys/class/tty"),
+        &root.join("run/udev/data"),
+    ] {
         fs::create_dir_all(dir).unwrap();
     }
-    for (attribute, value) in [("idVendor", &id[..4]), ("idProduct", &id[5..]), ("product", product), ("serial", serial)] {
+    for (attribute, value) in [
+        ("idVendor", &id[..4]),
+        ("idProduct", &id[5..]),
+        ("product", product),
+        ("serial", serial),
+    ] {
         fs::write(usb.join(attribute), format!("{value}\n")).unwrap();
     }
     fs::write(tty.join("dev"), format!("188:{number}\n")).unwrap();
@@ -32,11 +44,21 @@ fn only_known_and_tagged_ports_are_taken() {
         ("0403:fa00", "LK202-24-USB", "C", ""),
         ("1b3d:0155", "Display", "", ""),
         ("0403:6001", "FT232R", "D", "G:lcdtty\n"),
-        ("0403:6001", "FT232R", "D", "E:LCDTTY_DRIVER=piclcd\nE:LCDTTY_SIZE=40x2\n"),
+        (
+            "0403:6001",
+            "FT232R",
+            "D",
+            "E:LCDTTY_DRIVER=piclcd\nE:LCDTTY_SIZE=40x2\n",
+        ),
         ("0403:6001", "FT232R", "a modem", "G:systemd\n"),
         ("0403:fc0c", "CFA631-USB", "another protocol", ""),
         ("1b3d:0127", "GLK19264-7T-1U-USB", "graphic", ""),
-        ("0403:fc09", "CFA634-USB", "opted out", "E:LCDTTY_DRIVER=none\n"),
+        (
+            "0403:fc09",
+            "CFA634-USB",
+            "opted out",
+            "E:LCDTTY_DRIVER=none\n",
+        ),
     ];
     for (number, (id, product, serial, record)) in devices.into_iter().enumerate() {
         plug(root.path(), number, id, product, serial, record);
@@ -44,16 +66,30 @@ fn only_known_and_tagged_ports_are_taken() {
     let describe = |port: lcdtty::detect::UsbPort| {
         let what = match port.claim {
             Claim::Named(family) => {
-                let panel = PanelConfig::read(family, &mut port.section(&Section::default()), Bus::Serial).unwrap();
-                format!("{} {} at {}", panel.codec.model().name, panel.codec.model().size, panel.wiring.baud)
+                let panel =
+                    PanelConfig::read(family, &mut port.section(&Section::default()), Bus::Serial)
+                        .unwrap();
+                format!(
+                    "{} {} at {}",
+                    panel.codec.model().name,
+                    panel.codec.model().size,
+                    panel.wiring.baud
+                )
             }
             Claim::Vendor(family) => format!("ask {}", family.driver),
             Claim::Tagged => "ask all".to_owned(),
         };
-        format!("{} {}: {what}", port.path.strip_prefix(root.path()).unwrap().display(), port.name)
+        format!(
+            "{} {}: {what}",
+            port.path.strip_prefix(root.path()).unwrap().display(),
+            port.name
+        )
     };
     assert_eq!(
-        scan(root.path()).into_iter().map(describe).collect::<Vec<_>>(),
+        scan(root.path())
+            .into_iter()
+            .map(describe)
+            .collect::<Vec<_>>(),
         [
             "dev/ttyUSB3 1-3: ask MtxOrb",
             "dev/ttyUSB0 A: Crystalfontz 632 16x2 at 19200",
@@ -67,17 +103,32 @@ fn only_known_and_tagged_ports_are_taken() {
 
 #[test]
 fn the_rules_name_the_same_ids_as_the_table() {
-    let value = |line: &'static str, name: &str| Some(line.split_once(&format!("ATTRS{{{name}}}==\""))?.1.split_once('"')?.0);
+    let value = |line: &'static str, name: &str| {
+        Some(
+            line.split_once(&format!("ATTRS{{{name}}}==\""))?
+                .1
+                .split_once('"')?
+                .0,
+        )
+    };
     let number = |hex: &str| u16::from_str_radix(hex, 16).unwrap();
-    let rules = include_str!("../../udev/70-lcdtty.rules").lines().filter(|line| !line.starts_with('#'));
+    let rules = include_str!("../../udev/70-lcdtty.rules")
+        .lines()
+        .filter(|line| !line.starts_with('#'));
     let in_rules = rules.filter_map(|line| {
-        let (first, last) = match value(line, "idProduct").map(|product| (product, product.split_once('['))) {
-            None => (0, u16::MAX),
-            Some((product, None)) => (number(product), number(product)),
-            Some((_, Some((start, range)))) => (number(&format!("{start}{}", &range[..1])), number(&format!("{start}{}", &range[2..3]))),
-        };
+        let (first, last) =
+            match value(line, "idProduct").map(|product| (product, product.split_once('['))) {
+                None => (0, u16::MAX),
+                Some((product, None)) => (number(product), number(product)),
+                Some((_, Some((start, range)))) => (
+                    number(&format!("{start}{}", &range[..1])),
+                    number(&format!("{start}{}", &range[2..3])),
+                ),
+            };
         Some((number(value(line, "idVendor")?), first, last))
     });
-    let in_table = KNOWN_IDS.iter().map(|known| (known.vendor, *known.products.start(), *known.products.end()));
+    let in_table = KNOWN_IDS
+        .iter()
+        .map(|known| (known.vendor, *known.products.start(), *known.products.end()));
     assert_eq!(in_rules.collect::<BTreeSet<_>>(), in_table.collect());
 }
