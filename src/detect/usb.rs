@@ -132,8 +132,9 @@ fn examine(tty: &Path, root: &Path) -> Option<UsbPort> {
     let record = attribute(
         &root.join("run/udev/data"),
         &format!("c{}", attribute(tty, "dev")?),
-    )
-    .unwrap_or_default();
+    );
+    // Where udev runs, it has yet to grant access to this port, or to opt it out.
+    let record = record.or_else(|| (!root.join("run/udev/control").exists()).then(String::new))?;
     let properties = record
         .lines()
         .filter_map(|line| line.strip_prefix(PROPERTY_PREFIX)?.split_once('='));

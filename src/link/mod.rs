@@ -159,6 +159,9 @@ impl Device {
     /// One line on why the device would not open, with the next step.
     pub fn explain(&self, error: &io::Error) -> String {
         let next_step = match error.kind() {
+            _ if error.raw_os_error() == Some(libc::EPERM) && self.path().is_some() => {
+                "allow it with DeviceAllow= in the service, or in the container's policy".into()
+            }
             io::ErrorKind::PermissionDenied => self
                 .path()
                 .map_or_else(|| "check the firewall".into(), who_may_open),

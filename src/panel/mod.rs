@@ -152,7 +152,7 @@ const TEST_SCREEN_TIME: Duration = Duration::from_secs(5);
 
 /// Converts a level from 0 to 1000 into the panel's own scale.
 fn scaled(level: u16, top: u8) -> u8 {
-    u8::try_from(u32::from(level) * u32::from(top) / 1000).unwrap_or(top)
+    u8::try_from(u32::from(level.min(1000)) * u32::from(top) / 1000).unwrap_or(top)
 }
 
 /// A column, row or length as an argument. No panel is large enough for this to saturate.

@@ -354,3 +354,10 @@ fn an_automatic_backlight_is_not_kept_lit_by_repaints() {
         (false, false)
     );
 }
+
+#[test]
+fn a_level_beyond_the_scale_is_its_top() {
+    let mut sim = Sim::new("cf634", "");
+    sim.line.drivers[0].tune(sim.now).contrast = Some(2100);
+    assert_eq!(sim.catch_up(), [15, 100]);
+}

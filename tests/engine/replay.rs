@@ -128,8 +128,8 @@ fn a_pjrc_glyph_is_defined_as_in_the_manuals_example() {
             likeness: 'R',
         },
     );
-    // The manual's `\D52 >999>:99`, for code 0x21 of font 8.
-    assert_eq!(sim.show(frame), b"\\D21(>999>:99\x01\\C(!");
+    // The manual's `\D52 >999>:99`, for code 0xA1 of font 8.
+    assert_eq!(sim.show(frame), b"\\DA1(>999>:99\x01\\C(\xa1");
 }
 
 #[test]

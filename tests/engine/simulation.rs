@@ -122,7 +122,8 @@ fn simulate(seed: u64) {
 #[test]
 fn the_glass_comes_right_within_one_refresh() {
     let seeds = std::env::var("LCDTTY_SEEDS").map_or(300, |count| count.parse().unwrap());
-    (0..seeds).for_each(simulate);
+    // In seed 378, a definition that lost a byte once spoiled the PJRC's own font.
+    (0..seeds).chain([378]).for_each(simulate);
 }
 
 #[test]

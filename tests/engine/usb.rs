@@ -132,3 +132,13 @@ fn the_rules_name_the_same_ids_as_the_table() {
         .map(|known| (known.vendor, *known.products.start(), *known.products.end()));
     assert_eq!(in_rules.collect::<BTreeSet<_>>(), in_table.collect());
 }
+
+#[test]
+fn where_udev_runs_a_port_waits_for_it() {
+    let root = tempfile::tempdir().unwrap();
+    plug(root.path(), 0, "0403:fc09", "CFA634-USB", "A", "");
+    fs::write(root.path().join("run/udev/control"), "").unwrap();
+    assert_eq!(scan(root.path()).len(), 0);
+    fs::write(root.path().join("run/udev/data/c188:0"), "I:1\n").unwrap();
+    assert_eq!(scan(root.path()).len(), 1);
+}

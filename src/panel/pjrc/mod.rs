@@ -29,8 +29,10 @@ pub const FAMILY: Family = Family {
     nodes: 1,
 };
 
-/// Every code of one font that takes one byte to print, but the blank.
-const GLYPH_SLOTS: usize = 188;
+/// Our glyphs have the codes after this one, up to 0xFE. None is ASCII: a definition that loses its
+/// font's byte can land in the text's font, which only a power cycle restores.
+const GLYPH_FONT_BLANK: u8 = 0xA0;
+const GLYPH_SLOTS: usize = 94;
 const PIN_NAMES: [&str; 3] = ["led", "pin7", "pin8"];
 const PATIENCE: Duration = Duration::from_millis(300);
 
@@ -65,10 +67,7 @@ fn offset(number: usize) -> u8 {
 }
 
 fn slot_code(slot: u8) -> u8 {
-    let mut codes = (b'!'..=b'~')
-        .filter(|&code| code != b'\\')
-        .chain(0xA0..=0xFE);
-    codes.nth(slot.into()).unwrap_or(b' ')
+    (GLYPH_FONT_BLANK + 1).saturating_add(slot)
 }
 
 fn define(font: u8, code: u8, dots: Bitmap, out: &mut Burst) {
@@ -110,7 +109,7 @@ impl Pjrc {
 
     fn write(&mut self, written: Code, out: &mut Burst) {
         let (font, code) = match written {
-            Code::BLANK => (self.font, b' '),
+            Code::BLANK if self.font == self.glyph_font() => (self.font, GLYPH_FONT_BLANK),
             Code::Rom(code) => (self.options.font, code),
             Code::Slot(slot) => (self.glyph_font(), slot_code(slot)),
         };
@@ -211,7 +210,12 @@ impl Codec for Pjrc {
         self.font = self.options.font;
         modes.push(&[b'\\', b'A', b'1', b'\\', b'C', offset(self.font.into())]);
         // With a blank in both fonts, blanks need no change of font.
-        define(self.glyph_font(), b' ', Bitmap::default(), &mut modes);
+        define(
+            self.glyph_font(),
+            GLYPH_FONT_BLANK,
+            Bitmap::default(),
+            &mut modes,
+        );
         if self.version == Version::One {
             modes.push(b"\\I9");
             for row in (0..GLASS.rows).filter(|&row| !self.marquee_rows[row]) {
