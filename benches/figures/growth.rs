@@ -104,7 +104,12 @@ pub fn limits() -> bool {
                 sim.update(client, &commands);
                 began.elapsed()
             };
-            (0..15).map(once).min().unwrap()
+            // Samples of equal length are equally likely to be disturbed.
+            let repeats = (most / count) as u32;
+            (0..9)
+                .map(|_| (0..repeats).map(once).sum::<Duration>() / repeats)
+                .min()
+                .unwrap()
         });
         let ratio = large.div_duration_f64(small);
         verdict(

@@ -88,10 +88,10 @@ impl Cli {
 #[derive(Args)]
 pub struct Call {
     /// The daemon's control socket [default: as in the configuration]
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", global = true)]
     pub socket: Option<PathBuf>,
     /// A display or a panel, as `lcdtty status` names it [default: main]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", global = true)]
     pub display: Option<String>,
 }
 
@@ -107,7 +107,7 @@ pub enum Command {
         /// Add no newline
         #[arg(short)]
         no_newline: bool,
-        #[arg(trailing_var_arg = true, allow_negative_numbers = true)]
+        #[arg(allow_negative_numbers = true)]
         text: Vec<std::ffi::OsString>,
     },
     /// Run a program with the panel as its terminal

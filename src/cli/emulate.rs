@@ -37,6 +37,8 @@ pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Resul
 
     let (family, keys) = settings_for(model);
     let mut notes = vec![
+        "[server]".to_owned(),
+        setting("Driver", family.driver),
         format!("[{}]", family.driver),
         setting("Device", &link.unwrap_or(&path).to_string_lossy()),
     ];

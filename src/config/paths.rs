@@ -10,9 +10,11 @@ const SYSTEM_DIR: &str = "/run/lcdtty";
 
 /// The places in which a daemon may have its files, this user's own first.
 pub fn runtime_dirs() -> Vec<PathBuf> {
-    let mut dirs = vec![own_runtime_dir(), SYSTEM_DIR.into(), temporary_dir()];
-    dirs.dedup();
-    dirs
+    let own = own_runtime_dir();
+    let others = [SYSTEM_DIR.into(), temporary_dir()]
+        .into_iter()
+        .filter(|dir| *dir != own);
+    [own.clone()].into_iter().chain(others).collect()
 }
 
 pub fn own_runtime_dir() -> PathBuf {

@@ -113,7 +113,7 @@ fn emulate_offers_a_panel_and_prints_its_pictures() {
     );
     assert!(
         printed.starts_with(&format!(
-            "[MtxOrb]\nDevice={}\nSize=16x2\nSpeed=19200\n",
+            "[server]\nDriver=MtxOrb\n[MtxOrb]\nDevice={}\nSize=16x2\nSpeed=19200\n",
             device(&rig)
         )),
         "{printed}"

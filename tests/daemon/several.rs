@@ -40,7 +40,7 @@ fn a_panel_with_its_own_link_is_a_display_of_its_own() {
     let hall = second(&rig, "pjrc");
     rig.start();
     rig.write("for the main one");
-    rig.tool(&["write", "--display", "hall", "for the hall"]);
+    rig.tool(&["write", "for the hall", "--display", "hall"]);
     open_terminal(&rig.path("hall"))
         .write_all(b"by its link")
         .unwrap();
