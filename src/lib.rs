@@ -14,6 +14,7 @@ pub mod display;
 pub mod driver;
 pub mod frame;
 pub mod glyphs;
+mod key_name;
 pub mod link;
 pub mod panel;
 pub mod planner;

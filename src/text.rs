@@ -84,6 +84,26 @@ pub fn alternatives(items: impl IntoIterator<Item = impl ToString>) -> String {
     }
 }
 
+/// The known word that `word` is probably a slip for.
+pub fn likely_spelling<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let word = printable(word).to_lowercase();
+    let scored = known.map(|key| (strsim::damerau_levenshtein(&word, &key.to_lowercase()), key));
+    scored
+        .filter(|(edits, key)| *edits <= 1 + key.len() / 4)
+        .min_by_key(|(edits, _)| *edits)
+        .map(|(_, key)| key)
+}
+
+/// The error is a complaint about a path that was written for a shell.
+pub fn check_expanded(path: &str) -> Result<(), String> {
+    match path.chars().next() {
+        Some(mark @ ('~' | '$')) => Err(format!(
+            "starts with {mark}, which only a shell expands; write the whole path"
+        )),
+        _ => Ok(()),
+    }
+}
+
 /// The system's words for an error, fit for the middle of a sentence.
 pub fn cause(error: &std::io::Error) -> String {
     match error.raw_os_error() {

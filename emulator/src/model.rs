@@ -31,6 +31,12 @@ impl Model {
             .find(|model| model.name.eq_ignore_ascii_case(name))
             .copied()
     }
+
+    /// The part of its description that fits on its bezel.
+    pub fn title(&self) -> &'static str {
+        let product = self.description.trim_start_matches("Matrix Orbital ");
+        product.split_once(',').map_or(product, |(name, _)| name)
+    }
 }
 
 const fn model(
@@ -67,8 +73,8 @@ pub const MODELS: &[Model] = {
         model("lk204-7t", "Matrix Orbital LK204-7T-1U", (20, 4), 19200, MatrixOrbital(Variant::lk(0x2B).blank_when_off())),
         model("vfd2041", "Matrix Orbital VFD2041", (20, 4), 19200, MatrixOrbital(Variant::vfd(0x0C))),
         model("vk204", "Matrix Orbital VK204-25", (20, 4), 19200, MatrixOrbital(Variant::vfd(0x0F).with_keypad())),
-        model("adafruit", "Adafruit USB backpack", (16, 2), 9600, MatrixOrbital(Variant::ADAFRUIT)),
-        model("adafruit-20x4", "Adafruit USB backpack", (20, 4), 9600, MatrixOrbital(Variant::ADAFRUIT)),
+        model("adafruit", "Adafruit backpack", (16, 2), 9600, MatrixOrbital(Variant::ADAFRUIT)),
+        model("adafruit-20x4", "Adafruit backpack", (20, 4), 9600, MatrixOrbital(Variant::ADAFRUIT)),
         model("cf632", "Crystalfontz 632, firmware 0.7", (16, 2), 9600, Crystalfontz(Firmware::Beta)),
         model("cf634", "Crystalfontz 634, firmware 0.7", (20, 4), 9600, Crystalfontz(Firmware::Beta)),
         model("cf632-v2", "Crystalfontz 632, firmware 2", (16, 2), 19200, Crystalfontz(Firmware::Two)),

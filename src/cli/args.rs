@@ -90,6 +90,9 @@ pub struct Call {
     /// The daemon's control socket [default: as in the configuration]
     #[arg(long, value_name = "PATH", global = true)]
     pub socket: Option<PathBuf>,
+    /// The daemon's LCDproc port, to tell it from others
+    #[arg(short, long, global = true)]
+    pub port: Option<String>,
     /// A display or a panel, as `lcdtty status` names it [default: main]
     #[arg(long, value_name = "NAME", global = true)]
     pub display: Option<String>,

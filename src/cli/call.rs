@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::args::Call;
-use crate::config::{Config, MAIN_DISPLAY, Source, own_runtime_dir, runtime_dirs};
+use crate::config::{MAIN_DISPLAY, Source, own_runtime_dir, runtime_dirs};
 use crate::control::{Order, PanelStatus, Request, Response, Status};
 use crate::link::file_name;
 use crate::text::cause;
@@ -24,7 +24,11 @@ impl Daemon {
     pub fn find(call: Call, source: &Source) -> Result<Self> {
         let socket = match call.socket {
             Some(socket) => socket,
-            None => usual_socket(source)?,
+            None => {
+                let mut source = source.clone();
+                source.flags.push(("Port", "-p", Vec::from_iter(call.port)));
+                usual_socket(&source)?
+            }
         };
         Ok(Self {
             socket,
@@ -83,9 +87,10 @@ pub const MISUNDERSTOOD: &str = "the daemon's answer makes no sense; restart it 
 /// The configured socket. If that is only the default, a daemon of another user, such as the
 /// system's, or one on another port, serves too.
 fn usual_socket(source: &Source) -> Result<PathBuf> {
-    let configured = match Config::load(source) {
-        Ok(config) => config.process.control_socket,
-        Err(error) if source.file.is_some() => return Err(error.into()),
+    let names_a_daemon = source.file.is_some() || source.sets("Port");
+    let configured = match source.control_socket() {
+        Ok(socket) => socket,
+        Err(error) if names_a_daemon => return Err(error.into()),
         Err(_) => own_runtime_dir().join("control"),
     };
     if configured.parent() != Some(&own_runtime_dir()) {
@@ -98,7 +103,7 @@ fn usual_socket(source: &Source) -> Result<PathBuf> {
             .err()
             .is_none_or(|error| error.kind() == io::ErrorKind::PermissionDenied)
     };
-    if source.file.is_none() && name == "control" {
+    if !names_a_daemon && name == "control" {
         let files = runtime_dirs()
             .into_iter()
             .filter_map(|dir| dir.read_dir().ok())
@@ -110,7 +115,7 @@ fn usual_socket(source: &Source) -> Result<PathBuf> {
             .collect();
         if others.len() > 1 && !candidates.iter().any(is_alive) {
             bail!(
-                "several daemons are running; choose one with -c FILE or --socket {}",
+                "several daemons are running; choose one with -c FILE, -p PORT or --socket {}",
                 others[0].display()
             );
         }

@@ -1,20 +1,19 @@
 //! `lcdtty check`: the settings in effect, as a file that would give the same.
 
-use std::io::{self, Write};
-
 use anyhow::Result;
 
-use super::say;
-use crate::config::{Config, Source};
+use super::{say, warn};
+use crate::config::{Config, Source, setting, some_sections};
 use crate::daemon::process::Owner;
 
 pub fn run(source: &Source) -> Result<()> {
     let config = Config::load(source)?;
     Owner::named(config.process.user.as_deref())?;
-    config
-        .warnings()
-        .try_for_each(|warning| writeln!(io::stderr(), "lcdtty: warning: {warning}"))?;
+    config.warnings().try_for_each(warn)?;
     let mut lines = vec!["# The configuration is valid. These settings are in effect.".to_owned()];
+    if let names @ [_, ..] = &config.unread.names[..] {
+        lines.push(format!("# No Driver names {}.", some_sections(names)));
+    }
     for section in config
         .sections
         .iter()
@@ -26,21 +25,4 @@ pub fn run(source: &Source) -> Result<()> {
         lines.extend(settings.iter().map(|(key, value)| setting(key, value)));
     }
     say(lines)
-}
-
-/// One line of a configuration file.
-pub fn setting(key: &str, value: &str) -> String {
-    if value.trim() == value && !value.contains(|c: char| c.is_control() || "#;\"'“‘".contains(c))
-    {
-        return format!("{key}={value}");
-    }
-    let escape = |c: char| match c {
-        '"' | '\\' | '\n' | '\r' | '\t' => c.escape_default().to_string(),
-        _ if c.is_control() => " ".to_owned(),
-        _ => c.to_string(),
-    };
-    format!(
-        "{key}=\"{}\"",
-        value.chars().map(escape).collect::<String>()
-    )
 }

@@ -11,13 +11,12 @@ use lcdtty_emulator::{Emulator, Model};
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::sys::termios::{self, SetArg};
 
-use super::check::setting;
 use super::say;
 use super::viewer::Viewer;
-use crate::config::settings_for;
+use crate::config::{setting, settings_for};
 use crate::daemon::claim::{Claim, Kind};
 use crate::daemon::process::Owner;
-use crate::link::speed_of;
+use crate::link::{set_speed, speed_of};
 
 /// A printed picture waits for this much silence, so that it is not one of half an update.
 const SETTLING_TIME: Duration = Duration::from_millis(30);
@@ -27,6 +26,7 @@ pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Resul
     let mut modes = termios::tcgetattr(&pty.slave)?;
     termios::cfmakeraw(&mut modes);
     termios::tcsetattr(&pty.slave, SetArg::TCSANOW, &modes)?;
+    set_speed(pty.slave.as_fd(), model.baud)?;
     fcntl(&pty.master, FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;
     let (mut wire, path) = (File::from(pty.master), nix::unistd::ttyname(&pty.slave)?);
     let mut viewer = Viewer::open()?;
@@ -56,7 +56,12 @@ pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Resul
     while let Some(keys) = viewer.wait(Some(wire.as_fd()), pause)? {
         let mut buffer = [0; 4096];
         let length = wire.read(&mut buffer).unwrap_or(0);
-        emulator.feed_serial(&buffer[..length], began.elapsed());
+        let baud = emulator.memory().baud;
+        let is_heard = length == 0 || speed_of(pty.slave.as_fd()) == Some(baud);
+        emulator.feed_serial(
+            if is_heard { &buffer[..length] } else { &[] },
+            began.elapsed(),
+        );
         for letter in keys
             .iter()
             .filter(|key| key.len() == 1)
@@ -66,10 +71,8 @@ pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Resul
         }
         // With nobody reading, answers are lost, as on a real wire.
         let _ = wire.write(&emulator.take_replies());
-        let baud = emulator.memory().baud;
-        let wrong_rate = speed_of(pty.slave.as_fd()).filter(|&rate| rate != baud && length > 0);
-        let wrong_rate = wrong_rate
-            .map(|rate| format!("the port is at {rate} baud, and a real panel would need {baud}"));
+        let wrong_rate = (!is_heard)
+            .then(|| format!("ignoring bytes that were not sent at the panel's rate, {baud} baud"));
         for fault in emulator
             .take_faults()
             .iter()
@@ -86,7 +89,7 @@ pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Resul
             .map(|at| at.saturating_sub(began.elapsed()));
         if viewer.is_live() || length == 0 || last_shown.elapsed() > 10 * SETTLING_TIME {
             viewer.show(
-                &(model.description.to_owned(), emulator.picture()),
+                &(model.title().to_owned(), emulator.picture()),
                 &[&notes, remark.as_slice()].concat(),
             )?;
             last_shown = Instant::now();

@@ -23,7 +23,6 @@ use clap::Parser;
 pub use args::Cli;
 
 use crate::config::Source;
-use crate::control::Order;
 use crate::daemon;
 use args::Command;
 use call::Daemon;
@@ -66,7 +65,7 @@ fn run(command: Option<Command>, mut source: Source) -> Result<ExitCode> {
             call, watch: true, ..
         } => show::watch(&daemon(call)?),
         Command::Show { call, .. } => show::print(&daemon(call)?),
-        Command::Key { call, name } => daemon(call)?.order(Order::Key(name)).map(drop),
+        Command::Key { call, name } => orders::press(&daemon(call)?, name),
         Command::Set {
             call,
             setting,
@@ -96,4 +95,8 @@ fn say(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         .into_iter()
         .try_for_each(|line| writeln!(out, "{}", line.as_ref()))?;
     Ok(out.flush()?)
+}
+
+fn warn(warning: impl std::fmt::Display) -> Result<()> {
+    Ok(writeln!(io::stderr(), "lcdtty: warning: {warning}")?)
 }

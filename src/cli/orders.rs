@@ -1,4 +1,4 @@
-//! `lcdtty set`, `lcdtty panel` and `lcdtty test-pattern`.
+//! `lcdtty key`, `lcdtty set`, `lcdtty panel` and `lcdtty test-pattern`.
 
 use std::thread::sleep;
 use std::time::Duration;
@@ -7,17 +7,25 @@ use anyhow::{Context, Result, bail};
 
 use super::args::{PanelAction, Setting, switch};
 use super::call::Daemon;
-use super::say;
+use super::{say, warn};
 use crate::config::{truth, whole_number};
 use crate::control::Order;
 use crate::display::test_pattern;
-use crate::panel::Action;
+use crate::key_name;
+use crate::panel::{Action, FULL_LEVEL};
 use crate::text::printable;
+
+pub fn press(daemon: &Daemon, name: String) -> Result<()> {
+    if let Some(doubt) = key_name::doubt(&name) {
+        warn(format!("{name} {doubt}"))?;
+    }
+    daemon.order(Order::Key(name)).map(drop)
+}
 
 pub fn set(daemon: &Daemon, setting: Setting, value: &str) -> Result<()> {
     let level = whole_number(value)
         .and_then(|number| u16::try_from(number).ok())
-        .filter(|&level| level <= 1000);
+        .filter(|&level| level <= FULL_LEVEL);
     let (order, advice) = match setting {
         Setting::Backlight if value.eq_ignore_ascii_case("open") => {
             (Some(Order::Backlight(None)), "")

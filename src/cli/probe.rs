@@ -5,10 +5,9 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::check::setting;
 use super::direct::Direct;
 use super::say;
-use crate::config::{PanelConfig, Section};
+use crate::config::{PanelConfig, Section, setting};
 use crate::detect::{self, Claim, Found, Outcome, Probe, UsbPort};
 use crate::link::{Bus, Device, Wiring};
 

@@ -148,11 +148,13 @@ fn set_up_module(module: &Module) -> Result<()> {
     let mut port = Direct::open(device.clone(), panel.wiring)?;
     let size = if device.bus() == Bus::Serial {
         let found = greet(&mut port, &panel)?;
-        say([format!(
-            "Found {} {} on {device}.",
-            found.model().name,
-            found.model().size
-        )])?;
+        say([format!("Found {} on {device}.", found.model().label())])?;
+        if let Some(number) = module.serial_number.and(found.identity().serial_number) {
+            // The manual does not say how a blank one reads, so we cannot refuse.
+            say([format!(
+                "Its serial number reads {number}. If that was ever set, it will stay."
+            )])?;
+        }
         // Too few characters would leave it waiting, and too many would show.
         let own = matrix_orbital::Module::named(found.model().name).map(|module| module.size);
         own.unwrap_or(found.model().size)
@@ -179,7 +181,28 @@ fn set_up_module(module: &Module) -> Result<()> {
         }
         say([format!("Stored {}.", write.what)])?;
     }
-    Ok(())
+    let on_i2c = if device.bus() == Bus::I2c {
+        ""
+    } else {
+        " on I²C"
+    };
+    remind([
+        module.baud.map(|baud| format!("Speed={baud}")),
+        module
+            .i2c_address
+            .map(|address| format!("Address={address:#04x}{on_i2c}")),
+    ])
+}
+
+/// The daemon must be told what the panel now expects.
+fn remind(settings: impl IntoIterator<Item = Option<String>>) -> Result<()> {
+    let settings: Vec<String> = settings.into_iter().flatten().collect();
+    say((!settings.is_empty()).then(|| {
+        format!(
+            "Its section of the configuration now needs {}.",
+            settings.join(", ")
+        )
+    }))
 }
 
 /// Makes sure that a module is listening, since at a wrong rate any byte may come out as another.
@@ -232,7 +255,15 @@ fn set_up_node(node: &Node) -> Result<()> {
         port = store(port, &write)?;
         say([format!("Stored {}.", write.what)])?;
     }
-    Ok(())
+    let output = pic_lcd::OUTPUTS
+        .iter()
+        .find(|(_, output)| Some(*output) == node.output);
+    remind([
+        node.address.map(|address| format!("Address={address}")),
+        output.map(|(name, _)| format!("Output={name}")),
+        node.size.map(|size| format!("Size={size}")),
+        node.glyphs.as_ref().map(|set| format!("Glyphs={set}")),
+    ])
 }
 
 /// Shows the writes, and returns whether to go on.

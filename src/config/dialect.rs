@@ -5,6 +5,7 @@
 //! their line number.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use ini::{Ini, ParseOption};
 
@@ -19,16 +20,27 @@ pub struct Document {
     ini: Ini,
     /// Warnings, each with the section that its line stands in.
     remarks: Vec<(String, String)>,
+    pub headers: Vec<Header>,
+}
+
+pub struct Header {
+    pub name: String,
+    /// Its file and line.
+    pub origin: String,
 }
 
 impl Document {
-    pub fn parse(file: &str, bytes: &[u8]) -> Result<Self, ConfigError> {
+    pub fn parse(file: Option<&Path>, bytes: &[u8]) -> Result<Self, ConfigError> {
+        let file = file
+            .map(|path| path.display().to_string())
+            .unwrap_or_default();
         if bytes.len() > LONGEST_FILE {
             return Err(ConfigError(format!(
                 "{file} is larger than 1 MiB; name a configuration file"
             )));
         }
         let (mut clean, mut remarks, mut section) = (String::new(), Vec::new(), String::new());
+        let mut headers = Vec::new();
         let is_legacy = !bytes.contains(&0) && str::from_utf8(bytes).is_err();
         let text = decode(bytes).replace("\r\n", "\n");
         for (number, line) in (1..).zip(text.split(['\n', '\r'])) {
@@ -45,6 +57,10 @@ impl Document {
                     ))
                 })?;
                 let _ = writeln!(clean, "[{section}]");
+                headers.push(Header {
+                    name: section.clone(),
+                    origin: format!("{file}:{number}"),
+                });
             } else if let Some((key, value)) = line.split_once('=')
                 && let key = key.trim_matches(is_blank)
                 && is_name(key)
@@ -70,10 +86,15 @@ impl Document {
         let ini = Ini::load_from_str_opt(&clean.replace("\\\n", "\\ \n"), verbatim)
             .map_err(|error| ConfigError(format!("{file}: {}; mend the file", error.msg)))?;
         Ok(Self {
-            file: file.to_owned(),
+            file,
             ini,
             remarks,
+            headers,
         })
+    }
+
+    pub fn has_section(&self, name: &str) -> bool {
+        self.ini.section(Some(name)).is_some()
     }
 
     /// All parts of the file under this header, as one. It is empty if there are none.
@@ -103,6 +124,23 @@ impl Document {
             .extend(own.map(|(_, remark)| remark.clone()));
         section
     }
+}
+
+/// One line of a configuration file, which reads back as this value.
+pub fn setting(key: &str, value: &str) -> String {
+    if value.trim() == value && !value.contains(|c: char| c.is_control() || "#;\"'“‘".contains(c))
+    {
+        return format!("{key}={value}");
+    }
+    let escape = |c: char| match c {
+        '"' | '\\' | '\n' | '\r' | '\t' => c.escape_default().to_string(),
+        _ if c.is_control() => " ".to_owned(),
+        _ => c.to_string(),
+    };
+    format!(
+        "{key}=\"{}\"",
+        value.chars().map(escape).collect::<String>()
+    )
 }
 
 fn decode(bytes: &[u8]) -> String {

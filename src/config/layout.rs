@@ -10,7 +10,7 @@ use super::virtual_panel;
 use crate::detect;
 use crate::link::{Bus, Device, file_name};
 use crate::panel::{FAMILIES, Family};
-use crate::text::alternatives;
+use crate::text::{alternatives, printable};
 
 pub const MAIN_DISPLAY: &str = "main";
 const VIRTUAL_DRIVERS: [&str; 3] = ["virtual", "curses", "text"];
@@ -65,6 +65,8 @@ pub struct Layout {
     pub ports: Vec<PortConfig>,
     pub usb: Option<Search>,
     pub sections: Vec<Section>,
+    /// The families that were named, and have no section.
+    pub bare_drivers: Vec<&'static str>,
 }
 
 impl Layout {
@@ -79,6 +81,7 @@ impl Layout {
             ports: Vec::new(),
             usb: None,
             sections: Vec::new(),
+            bare_drivers: Vec::new(),
         }
     }
 
@@ -119,6 +122,9 @@ impl Layout {
         let display = self.display_for(&mut section)?;
         if let Some(family) = Family::named(driver) {
             self.add_known(family, &mut section, display)?;
+            if !document.has_section(&line.value) {
+                self.bare_drivers.push(family.driver);
+            }
         } else if driver.eq_ignore_ascii_case("auto") {
             self.add_search(&mut section, display)?;
         } else if VIRTUAL_DRIVERS
@@ -138,6 +144,11 @@ impl Layout {
             let complaint = format!("is not a driver of lcdtty; use {ours}");
             return Err(if file.is_some() {
                 section.error("File", complaint)
+            } else if section.entry("Device").is_some() {
+                line.error(format!(
+                    "{complaint}, here or as File= in [{}]",
+                    printable(&section.name)
+                ))
             } else {
                 line.error(complaint)
             });
@@ -148,7 +159,7 @@ impl Layout {
 
     /// With its own `Link` or `Port`, a panel is a display of its own. Otherwise it mirrors the first.
     fn display_for(&mut self, section: &mut Section) -> Result<String> {
-        let link = section.text("Link").map(PathBuf::from);
+        let link = section.path("Link")?;
         let bind = self.displays[0].listen[0];
         let address = section
             .number("Port", 1..=u16::MAX)?

@@ -7,18 +7,21 @@ mod paths;
 mod section;
 mod server;
 mod terminal;
+mod unread;
 mod virtual_panel;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+pub use dialect::setting;
 pub use layout::{Crew, DisplayConfig, MAIN_DISPLAY, PortConfig, Search};
 pub use panel::{PanelConfig, Tuning};
 pub use paths::{own_runtime_dir, runtime_dirs};
 pub use section::{ConfigError, Result, Section, YES_NO, truth, whole_number};
 pub use server::ProcessConfig;
 pub use terminal::TerminalConfig;
+pub use unread::{Unread, some_sections};
 pub use virtual_panel::{model_named, settings_for};
 
 use crate::text::cause;
@@ -36,6 +39,58 @@ pub struct Source {
     pub virtual_model: Option<String>,
 }
 
+impl Source {
+    /// Where the daemon listens for commands. A mistake elsewhere in the file does not matter, as
+    /// a daemon that has refused to reload it still runs.
+    pub fn control_socket(&self) -> Result<PathBuf> {
+        let (file, bytes) = self.read()?;
+        let mut server = self.server_section(&Document::parse(file, &bytes)?);
+        let port = server::read_port(&mut server)?;
+        server::read_control_socket(&mut server, port)
+    }
+
+    /// Whether a flag gives this key.
+    pub fn sets(&self, key: &str) -> bool {
+        let mut given = self
+            .flags
+            .iter()
+            .filter(|(_, _, values)| !values.is_empty());
+        given.any(|(known, ..)| *known == key)
+    }
+
+    /// The file, if there is one, and its bytes.
+    fn read(&self) -> Result<(Option<&Path>, Vec<u8>)> {
+        let usual = Path::new(if self.as_lcdd {
+            "/etc/LCDd.conf"
+        } else {
+            "/etc/lcdtty.conf"
+        });
+        let path = self.file.as_deref().unwrap_or(usual);
+        let mut bytes = Vec::new();
+        match File::open(path)
+            .and_then(|file| file.take(LONGEST_FILE as u64 + 1).read_to_end(&mut bytes))
+        {
+            Ok(_) => Ok((Some(path), bytes)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound && self.file.is_none() => {
+                Ok((None, bytes))
+            }
+            Err(error) => Err(ConfigError(format!(
+                "cannot read {}: {}; name a readable file with -c",
+                path.display(),
+                cause(&error)
+            ))),
+        }
+    }
+
+    fn server_section(&self, document: &Document) -> Section {
+        let mut server = document.section("server");
+        for (key, flag, values) in &self.flags {
+            server.impose(key, values, flag);
+        }
+        server
+    }
+}
+
 pub struct Config {
     /// The file that was read, if any.
     pub file: Option<PathBuf>,
@@ -51,42 +106,19 @@ pub struct Config {
     pub stand_in: Option<PortConfig>,
     /// The sections in use, with their settings in effect and their warnings.
     pub sections: Vec<Section>,
+    pub unread: Unread,
 }
 
 impl Config {
     pub fn load(source: &Source) -> Result<Self> {
-        let usual = Path::new(if source.as_lcdd {
-            "/etc/LCDd.conf"
-        } else {
-            "/etc/lcdtty.conf"
-        });
-        let path = source.file.as_deref().unwrap_or(usual);
-        let mut bytes = Vec::new();
-        match File::open(path)
-            .and_then(|file| file.take(LONGEST_FILE as u64 + 1).read_to_end(&mut bytes))
-        {
-            Ok(_) => Self::parse(Some(path), &bytes, source),
-            Err(error) if error.kind() == io::ErrorKind::NotFound && source.file.is_none() => {
-                Self::parse(None, b"", source)
-            }
-            Err(error) => Err(ConfigError(format!(
-                "cannot read {}: {}; name a readable file with -c",
-                path.display(),
-                cause(&error)
-            ))),
-        }
+        let (file, bytes) = source.read()?;
+        Self::parse(file, &bytes, source)
     }
 
     pub fn parse(file: Option<&Path>, bytes: &[u8], source: &Source) -> Result<Self> {
-        let name = file
-            .map(|path| path.display().to_string())
-            .unwrap_or_default();
-        let document = Document::parse(&name, bytes)?;
-        let [mut server, mut menu, mut terminal] =
-            ["server", "menu", "terminal"].map(|name| document.section(name));
-        for (key, flag, values) in &source.flags {
-            server.impose(key, values, flag);
-        }
+        let document = Document::parse(file, bytes)?;
+        let mut server = source.server_section(&document);
+        let [mut menu, mut terminal] = ["menu", "terminal"].map(|name| document.section(name));
         if source.as_lcdd {
             server::suggest_lcdd_defaults(&mut server);
         }
@@ -100,15 +132,16 @@ impl Config {
         let address = server::read_address(&mut server)?;
         let process = ProcessConfig::read(&mut server, address.port())?;
         let protocol = server::read_protocol(&mut server, &mut menu)?;
-        let main_link = terminal.text_or("Link", &paths::runtime_file("tty", address.port()));
+        let main_link = terminal.path_or("Link", paths::runtime_file("tty", address.port()))?;
         let terminal_config = TerminalConfig::read(&mut terminal)?;
 
-        let mut layout = Layout::new(main_link.into(), address);
+        let mut layout = Layout::new(main_link, address);
         for driver in drivers.iter().filter(|driver| !driver.value.is_empty()) {
             layout.add(driver, &document, source.virtual_model.as_deref())?;
         }
         let mut stand_in = None;
-        if layout.sections.is_empty() {
+        let names_a_driver = !layout.sections.is_empty();
+        if !names_a_driver {
             server.record("Driver", "auto");
             layout.add_default(&document)?;
             if file.is_none() {
@@ -130,12 +163,14 @@ impl Config {
             ports: layout.ports,
             usb: layout.usb,
             stand_in,
+            unread: Unread::find(&document, &sections, &layout.bare_drivers, names_a_driver),
             sections,
         })
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &String> {
-        self.sections.iter().flat_map(|section| &section.warnings)
+        let own = self.sections.iter().flat_map(|section| &section.warnings);
+        own.chain(&self.unread.warnings)
     }
 }
 

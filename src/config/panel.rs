@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::section::{Result, Section};
 use crate::link::{Bus, Wiring};
-use crate::panel::{Codec, Family};
+use crate::panel::{Codec, FULL_LEVEL, Family};
 
 /// How often nodes that share a line are called, unless `Poll` says.
 const POLL_ON_A_SHARED_LINE: Duration = Duration::from_secs(2);
@@ -67,7 +67,7 @@ impl PanelConfig {
         };
         let mut tuning = Tuning {
             contrast: None,
-            brightness: 1000,
+            brightness: FULL_LEVEL,
             off_brightness: 0,
             refresh,
             poll: poll.map_or(refresh, unless_never).filter(|_| has_roll_call),
@@ -77,18 +77,14 @@ impl PanelConfig {
         // Files are shared between drivers, so levels that a family cannot set are no mistake.
         section.ignore(&["Contrast", "Brightness", "OffBrightness"]);
         if let Some(usual) = family.contrast {
-            tuning.contrast = Some(section.number_or("Contrast", 0..=1000, usual)?);
-            tuning.brightness = section.number_or("Brightness", 0..=1000, tuning.brightness)?;
+            tuning.contrast = Some(section.number_or("Contrast", 0..=FULL_LEVEL, usual)?);
+            tuning.brightness =
+                section.number_or("Brightness", 0..=FULL_LEVEL, tuning.brightness)?;
             tuning.off_brightness =
-                section.number_or("OffBrightness", 0..=1000, tuning.off_brightness)?;
+                section.number_or("OffBrightness", 0..=FULL_LEVEL, tuning.off_brightness)?;
         }
         for letter in family.keys.chars() {
-            let name = section.parse(&format!("KeyMap_{letter}"), |name| {
-                match name.contains(char::is_control) {
-                    true => Err("is not a key's name; use one such as Enter".into()),
-                    false => Ok((name.to_owned(), name.to_owned())),
-                }
-            })?;
+            let name = section.key_name(&format!("KeyMap_{letter}"))?;
             tuning.key_map.extend(name.map(|name| (letter, name)));
         }
         Ok(Self {

@@ -35,11 +35,11 @@ fn temporary_dir() -> PathBuf {
 }
 
 /// Daemons on different ports get different files, as several LCDds could run side by side.
-pub fn runtime_file(name: &str, port: u16) -> String {
+pub fn runtime_file(name: &str, port: u16) -> PathBuf {
     let name = if port == USUAL_PORT {
         name.to_owned()
     } else {
         format!("{name}-{port}")
     };
-    own_runtime_dir().join(name).display().to_string()
+    own_runtime_dir().join(name)
 }

@@ -2,10 +2,12 @@
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::frame::Size;
-use crate::text::{alternatives, printable};
+use crate::key_name;
+use crate::text::{alternatives, check_expanded, likely_spelling, printable};
 
 /// One line that names the place, the cause and the next step.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -126,6 +128,10 @@ impl Section {
         }
     }
 
+    pub fn warn(&mut self, key: &str, complaint: impl Display) {
+        self.warnings.push(self.error(key, complaint).0);
+    }
+
     /// Every value of a key that may repeat.
     pub fn all(&mut self, key: &str) -> Vec<Entry> {
         self.ignore(&[key]);
@@ -185,9 +191,30 @@ impl Section {
             .flatten()
     }
 
-    pub fn text_or(&mut self, key: &str, default: &str) -> String {
-        let read = self.text(key);
-        self.or(key, read, default.to_owned(), default)
+    pub fn path(&mut self, key: &str) -> Result<Option<PathBuf>> {
+        self.parse(key, |text| {
+            check_expanded(text).map(|()| (text.into(), text.to_owned()))
+        })
+    }
+
+    pub fn path_or(&mut self, key: &str, default: PathBuf) -> Result<PathBuf> {
+        let read = self.path(key)?;
+        Ok(self.or(key, read, default.clone(), default.display()))
+    }
+
+    pub fn key_name(&mut self, key: &str) -> Result<Option<String>> {
+        let name = self.parse(key, |name| {
+            key_name::check(name).map(|()| (name.to_owned(), name.to_owned()))
+        })?;
+        if let Some(doubt) = name.as_deref().and_then(key_name::doubt) {
+            self.warn(key, doubt);
+        }
+        Ok(name)
+    }
+
+    pub fn key_name_or(&mut self, key: &str, default: &str) -> Result<String> {
+        let read = self.key_name(key)?;
+        Ok(self.or(key, read, default.to_owned(), default))
     }
 
     pub fn number<T>(&mut self, key: &str, range: RangeInclusive<T>) -> Result<Option<T>>
@@ -324,15 +351,6 @@ impl Section {
         }
         self.warnings.truncate(MOST_WARNINGS);
     }
-}
-
-fn likely_spelling<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let word = printable(word).to_lowercase();
-    let scored = known.map(|key| (strsim::damerau_levenshtein(&word, &key.to_lowercase()), key));
-    scored
-        .filter(|(edits, key)| *edits <= 1 + key.len() / 4)
-        .min_by_key(|(edits, _)| *edits)
-        .map(|(_, key)| key)
 }
 
 /// A decimal or `0x` number.

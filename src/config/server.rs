@@ -34,11 +34,17 @@ impl ProcessConfig {
                 _ => LevelFilter::Debug,
             },
             syslog: server.flag("ReportToSyslog", false)?,
-            control_socket: server
-                .text_or("ControlSocket", &runtime_file("control", port))
-                .into(),
+            control_socket: read_control_socket(server, port)?,
         })
     }
+}
+
+pub fn read_control_socket(server: &mut Section, port: u16) -> Result<PathBuf> {
+    server.path_or("ControlSocket", runtime_file("control", port))
+}
+
+pub fn read_port(server: &mut Section) -> Result<u16> {
+    server.number_or("Port", 0..=u16::MAX, USUAL_PORT)
 }
 
 pub fn suggest_lcdd_defaults(server: &mut Section) {
@@ -70,10 +76,7 @@ pub fn read_address(server: &mut Section) -> Result<SocketAddr> {
             .ok_or_else(|| "is not an IP address; use one such as 127.0.0.1".into())
     })?;
     let bind = server.or("Bind", bind, loopback, loopback);
-    Ok(SocketAddr::new(
-        bind,
-        server.number_or("Port", 0..=u16::MAX, USUAL_PORT)?,
-    ))
+    Ok(SocketAddr::new(bind, read_port(server)?))
 }
 
 pub fn read_protocol(server: &mut Section, menu: &mut Section) -> Result<Settings> {
@@ -123,17 +126,17 @@ pub fn read_protocol(server: &mut Section, menu: &mut Section) -> Result<Setting
         title_speed: server.number_or("TitleSpeed", 0..=10, 10)?,
         charset: server.choice_or("Charset", &charsets, Charset::Auto)?,
         keys: Keys {
-            toggle_rotate: server.text_or("ToggleRotateKey", &usual.toggle_rotate),
-            prev_screen: server.text_or("PrevScreenKey", &usual.prev_screen),
-            next_screen: server.text_or("NextScreenKey", &usual.next_screen),
-            scroll_up: server.text_or("ScrollUpKey", &usual.scroll_up),
-            scroll_down: server.text_or("ScrollDownKey", &usual.scroll_down),
-            menu: menu.text("MenuKey"),
-            enter: menu.text("EnterKey"),
-            up: menu.text("UpKey"),
-            down: menu.text("DownKey"),
-            left: menu.text("LeftKey"),
-            right: menu.text("RightKey"),
+            toggle_rotate: server.key_name_or("ToggleRotateKey", &usual.toggle_rotate)?,
+            prev_screen: server.key_name_or("PrevScreenKey", &usual.prev_screen)?,
+            next_screen: server.key_name_or("NextScreenKey", &usual.next_screen)?,
+            scroll_up: server.key_name_or("ScrollUpKey", &usual.scroll_up)?,
+            scroll_down: server.key_name_or("ScrollDownKey", &usual.scroll_down)?,
+            menu: menu.key_name("MenuKey")?,
+            enter: menu.key_name("EnterKey")?,
+            up: menu.key_name("UpKey")?,
+            down: menu.key_name("DownKey")?,
+            left: menu.key_name("LeftKey")?,
+            right: menu.key_name("RightKey")?,
             permissive_goto: menu.flag("PermissiveGoto", false)?,
         },
     })

@@ -46,6 +46,17 @@ fn the_clean_file_reads_as_written() {
 }
 
 #[test]
+fn a_models_label_gives_its_size_once() {
+    for (driver, label) in [("jw002", "PJRC 24x8"), ("CFontz", "Crystalfontz 634 20x4")] {
+        let config = parse(format!("[server]\nDriver={driver}")).unwrap();
+        let Crew::Known(crew) = &config.ports[0].crew else {
+            panic!()
+        };
+        assert_eq!(crew[0].0.codec.model().label(), label);
+    }
+}
+
+#[test]
 fn however_it_is_saved_it_reads_as_the_clean_file() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| {
         text.encode_utf16().flat_map(unit).collect::<Vec<u8>>()
@@ -275,4 +286,85 @@ fn under_the_name_lcdd_its_defaults_hold() {
         (false, Some("nobody"))
     );
     assert_eq!(config.protocol.server_screen, lcdproc::ServerScreen::Yes);
+}
+
+#[test]
+fn a_section_that_was_meant_to_count_gets_a_warning() {
+    for (text, wanted) in [
+        (
+            "[termnal]\nHold=1",
+            "x.conf:1: ignoring [termnal]; did you mean [terminal]?",
+        ),
+        (
+            "[sever]\nDriver=CFontz\n[CFontz]\nSize=16x2",
+            "x.conf:1: ignoring [sever]; did you mean [server]?",
+        ),
+        (
+            "[server]\nDriver=CFontz\n[CFonts]\nSize=16x2",
+            "x.conf:3: ignoring [CFonts]; did you mean [CFontz]?",
+        ),
+        (
+            "[server]\nDriver=MtxOrb\n[MatrixOrbital]\nSize=40x4",
+            "x.conf:3: no Driver names [MatrixOrbital]; Driver=MtxOrb reads [MtxOrb], which is missing",
+        ),
+        (
+            "[a]\n[b]\n[A]\n[c]\n[d]\n[e]\n[f]",
+            "x.conf:1: no Driver names [a], [b], [c], [d] or 2 more; a panel's section needs Driver=NAME in [server]",
+        ),
+    ] {
+        assert_eq!(warnings(text), [wanted]);
+    }
+}
+
+#[test]
+fn a_section_that_is_only_parked_gets_none() {
+    let config = parse(format!("{CLEAN}[CFontz]\nSize=16x2\n[MtxOrb2]\n")).unwrap();
+    assert_eq!(config.warnings().count(), 0);
+    assert_eq!(config.unread.names, ["CFontz", "MtxOrb2"]);
+}
+
+#[test]
+fn a_path_that_needs_a_shell_is_refused() {
+    for (text, start) in [
+        (
+            "[terminal]\nLink=~/lcd",
+            "x.conf:2: Link=~/lcd starts with ~",
+        ),
+        (
+            "[auto]\nLink=~me/lcd",
+            "x.conf:2: Link=~me/lcd starts with ~",
+        ),
+        (
+            "[auto]\nDevice=~/lcd",
+            "x.conf:2: Device=~/lcd starts with ~",
+        ),
+        (
+            "[server]\nControlSocket=$HOME/c",
+            "x.conf:2: ControlSocket=$HOME/c starts with $",
+        ),
+    ] {
+        let wanted = format!("{start}, which only a shell expands; write the whole path");
+        assert_eq!(error(text), wanted);
+    }
+}
+
+#[test]
+fn a_usual_key_in_another_letter_case_gets_a_warning() {
+    assert_eq!(
+        warnings(&format!(
+            "{CLEAN}KeyMap_B=down\nKeyMap_C=F1\n[menu]\nEnterKey=ENTER"
+        )),
+        [
+            "x.conf:16: EnterKey=ENTER names another key than Enter, as letter case counts; did you mean Enter?",
+            "x.conf:13: KeyMap_B=down names another key than Down, as letter case counts; did you mean Down?",
+        ]
+    );
+}
+
+#[test]
+fn a_named_panel_without_its_driver_is_told_of_file() {
+    assert_eq!(
+        error("[server]\nDriver=hall\n[hall]\nDevice=/dev/x"),
+        "x.conf:2: Driver=hall is not a driver of lcdtty; use MtxOrb, CFontz, jw002, piclcd, virtual or auto, here or as File= in [hall]"
+    );
 }

@@ -95,11 +95,10 @@ fn model_for_size(section: &mut Section) -> Result<Model> {
     let size = section.size(|size| holding(size).is_some(), "one up to 40x4 or 24x8")?;
     let model = size.and_then(holding).unwrap_or(usual);
     if size.is_some_and(|size| size != Size::new(model.cols, model.rows)) {
-        let warning = section.error(
+        section.warn(
             "Size",
             format!("is no panel's size; using {}x{}", model.cols, model.rows),
         );
-        section.warnings.push(warning.0);
     }
     section.in_effect.retain(|(key, _)| key != "Size");
     section.record("Model", model.name);

@@ -7,10 +7,11 @@ use lcdproc::Dial;
 use super::Daemon;
 use super::agenda::Task;
 use crate::config::{PanelConfig, Tuning};
+use crate::driver::Driver;
 use crate::panel::{Light, Model};
 
 #[derive(Clone, Copy)]
-enum Level {
+pub enum Level {
     Contrast,
     Brightness,
     OffBrightness,
@@ -28,6 +29,15 @@ impl Level {
             Self::Contrast => model.has_contrast,
             Self::Brightness | Self::OffBrightness => model.light == Light::Dimmed,
         }
+    }
+
+    /// Returns whether the panel has this level.
+    pub fn set(self, driver: &mut Driver, value: u16, now: Instant) -> bool {
+        let has_it = self.suits(driver.model());
+        if has_it {
+            *self.of(driver.tune(now)) = value;
+        }
+        has_it
     }
 
     fn of(self, tuning: &mut Tuning) -> &mut u16 {
@@ -109,7 +119,7 @@ impl Daemon {
     pub(super) fn follow_dials(&mut self, outlet: usize, now: Instant) {
         while let Some((index, value)) = self.outlets[outlet].display.server.poll_dial() {
             if let Some(&(port, place, level, _)) = self.levels(outlet).get(index) {
-                *level.of(self.ports[port].drivers_mut()[place].tune(now)) = value;
+                level.set(&mut self.ports[port].drivers_mut()[place], value, now);
                 self.after_tuning(port, place);
             }
         }

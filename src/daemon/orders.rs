@@ -4,9 +4,10 @@ use std::time::Instant;
 
 use super::Daemon;
 use super::agenda::Task;
+use super::dials::Level;
 use crate::control::{LinkState, Order, Request, Response};
 use crate::driver::Driver;
-use crate::panel::Light;
+use crate::key_name;
 use crate::text::{alternatives, printable};
 
 /// What a request is about: a display, and either all its panels or one.
@@ -31,17 +32,17 @@ impl Daemon {
                 });
             }
             Order::Picture => {
-                let &(port, place) = self.connected(&target)?.first().ok_or("no panel")?;
+                let (port, place) = self.connected(&target)?[0];
                 let driver = &self.ports[port].drivers()[place];
                 return Ok(Response::Picture {
                     title: driver.model().name.to_owned(),
                     picture: driver.picture(),
                 });
             }
-            Order::Key(name) if name.is_empty() || name.contains(char::is_control) => {
-                return Err("that is not a key's name; use one such as Enter".into());
+            Order::Key(name) => {
+                key_name::check(&name).map_err(|complaint| format!("that {complaint}"))?;
+                self.press(target.outlet, &name, now)
             }
-            Order::Key(name) => self.press(target.outlet, &name, now),
             Order::Backlight(on) => outlet.display.impose_backlight(on, now),
             Order::Visible(visible) => outlet.display.set_visible(visible, now),
             Order::Outputs(bits) => outlet.display.server.set_outputs(bits),
@@ -49,18 +50,17 @@ impl Daemon {
                 self.connected(&target)?;
                 self.outlets[target.outlet].display.show_test_pattern(now);
             }
-            Order::Brightness(level) => {
+            Order::Brightness(value) => {
                 self.each_panel(&target, "dim its backlight; use on or off", |driver| {
-                    driver.tune(now).brightness = level.min(1000);
-                    driver.model().light == Light::Dimmed
+                    Level::Brightness.set(driver, value, now)
                 })?
             }
-            Order::Contrast(level) => self.each_panel(&target, "set its contrast", |driver| {
-                driver.tune(now).contrast = Some(level.min(1000));
-                driver.model().has_contrast
+            Order::Contrast(value) => self.each_panel(&target, "set its contrast", |driver| {
+                Level::Contrast.set(driver, value, now)
             })?,
             Order::Act(action) => {
-                self.each_panel(&target, "do that", |driver| driver.act(action, now))?
+                let ability = format!("do that; it takes {}", action.needs());
+                self.each_panel(&target, &ability, |driver| driver.act(action, now))?
             }
         }
         self.offer_dials(target.outlet);

@@ -360,11 +360,7 @@ impl Port {
                 // Only a link that has carried a whole picture counts as back.
                 if !self.is_announced && wire.is_flowing() && line.has_painted() {
                     for driver in &line.drivers {
-                        log::info!(
-                            "{} {} on {device}",
-                            driver.model().name,
-                            driver.model().size
-                        );
+                        log::info!("{} on {device}", driver.model().label());
                     }
                     (self.is_announced, self.problem, self.troubled_since) = (true, None, None);
                 }

@@ -46,7 +46,7 @@ impl Daemon {
             .iter_mut()
             .filter_map(|(_, port)| port.link()?.emulator(now))
         {
-            panels.push((emulator.model().description.to_owned(), emulator.picture()));
+            panels.push((emulator.model().title().to_owned(), emulator.picture()));
             next_changes.extend(next_change);
         }
         if !console.draw(&panels, &self.notes(outlet)) {

@@ -8,7 +8,7 @@ pub use usb::{Claim, KNOWN_IDS, UsbPort, WATCHED_PATHS, scan};
 
 use crate::config::{self, PanelConfig, Section};
 use crate::link::Bus;
-use crate::panel::FAMILIES;
+use crate::panel::{FAMILIES, FULL_LEVEL};
 
 /// Checks a section with `Driver=auto`: its keys must suit at least one family.
 pub fn check_keys(section: &mut Section) -> config::Result<()> {
@@ -20,7 +20,7 @@ pub fn check_keys(section: &mut Section) -> config::Result<()> {
     }
     // A family that lacks a key would pass any value of it, so the levels are checked here.
     for key in ["Contrast", "Brightness", "OffBrightness"] {
-        section.number(key, 0..=1000u16)?;
+        section.number(key, 0..=FULL_LEVEL)?;
     }
     section.record_as_written();
     outcomes

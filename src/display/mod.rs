@@ -84,7 +84,7 @@ impl Display {
             return self.server.set_info(format!("lcdtty {version}, no panel"));
         };
         self.server
-            .set_info(format!("lcdtty {version}, {} {}", first.name, first.size));
+            .set_info(format!("lcdtty {version}, {}", first.label()));
         let alike = |other: &&Model| {
             (other.size, other.rom, other.marquee) == (first.size, first.rom, first.marquee)
         };

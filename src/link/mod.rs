@@ -16,9 +16,9 @@ use std::{fmt, io};
 use lcdtty_emulator::Emulator;
 use nix::unistd::{Gid, Group, Uid, User};
 
-pub use serial::speed_of;
+pub use serial::{set_speed, speed_of};
 
-use crate::text::cause;
+use crate::text::{cause, check_expanded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bus {
@@ -100,6 +100,7 @@ impl Device {
                 _ => Err("is not a device; use a path, or tcp://HOST:PORT".into()),
             };
         }
+        check_expanded(text)?;
         let real = std::fs::canonicalize(text).unwrap_or_else(|_| text.into());
         let is_named = |prefix| {
             [Path::new(text), &real]

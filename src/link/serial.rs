@@ -77,11 +77,6 @@ impl Serial {
     }
 
     fn set_rate(&self, baud: u32) -> io::Result<()> {
-        let rate = RATES
-            .iter()
-            .find(|(known, _)| *known == baud)
-            .ok_or(nix::Error::EINVAL)?
-            .1;
         let mut modes = termios::tcgetattr(&self.file)?;
         termios::cfmakeraw(&mut modes);
         // Without HUPCL, DTR stays up when we leave, and so does the last screen.
@@ -95,7 +90,7 @@ impl Serial {
         modes.input_flags = InputFlags::IGNBRK | InputFlags::IGNPAR | InputFlags::INPCK;
         modes.control_chars[SpecialCharacterIndices::VMIN as usize] = 1;
         modes.control_chars[SpecialCharacterIndices::VTIME as usize] = 0;
-        termios::cfsetspeed(&mut modes, rate)?;
+        termios::cfsetspeed(&mut modes, rate_code(baud)?)?;
         Ok(termios::tcsetattr(&self.file, SetArg::TCSANOW, &modes)?)
     }
 
@@ -123,6 +118,17 @@ impl Serial {
             log::debug!("the port has no RS-485 mode: {error}");
         }
     }
+}
+
+fn rate_code(baud: u32) -> nix::Result<BaudRate> {
+    let known = RATES.iter().find(|(known, _)| *known == baud);
+    known.map(|&(_, code)| code).ok_or(nix::Error::EINVAL)
+}
+
+pub fn set_speed(terminal: BorrowedFd, baud: u32) -> nix::Result<()> {
+    let mut modes = termios::tcgetattr(terminal)?;
+    termios::cfsetspeed(&mut modes, rate_code(baud)?)?;
+    termios::tcsetattr(terminal, SetArg::TCSANOW, &modes)
 }
 
 /// The rate that a terminal is set to, if it is one of the panels' rates.

@@ -18,6 +18,9 @@ use crate::config::{self, Section};
 use crate::link::{Bus, Wiring};
 use crate::planner::Op;
 
+/// The top of the scale of contrast and brightness.
+pub const FULL_LEVEL: u16 = 1000;
+
 /// A new family is one more entry here.
 pub const FAMILIES: [&Family; 4] = [
     &matrix_orbital::FAMILY,
@@ -79,6 +82,17 @@ pub enum Action {
     InfoScreen,
     FontPreview { font: u8, upper_half: bool },
     ReadPins,
+}
+
+impl Action {
+    /// The panels that have it, for people.
+    pub fn needs(self) -> &'static str {
+        match self {
+            Self::Reboot | Self::InfoScreen => "a Crystalfontz",
+            Self::FontPreview { .. } => "a PJRC board",
+            Self::ReadPins => "a PJRC board of protocol 1",
+        }
+    }
 }
 
 /// What a panel has told us about itself.
@@ -150,9 +164,10 @@ pub trait Codec {
 /// How long a panel's own test screens stay up.
 const TEST_SCREEN_TIME: Duration = Duration::from_secs(5);
 
-/// Converts a level from 0 to 1000 into the panel's own scale.
+/// Converts a level into the panel's own scale.
 fn scaled(level: u16, top: u8) -> u8 {
-    u8::try_from(u32::from(level.min(1000)) * u32::from(top) / 1000).unwrap_or(top)
+    u8::try_from(u32::from(level.min(FULL_LEVEL)) * u32::from(top) / u32::from(FULL_LEVEL))
+        .unwrap_or(top)
 }
 
 /// A column, row or length as an argument. No panel is large enough for this to saturate.

@@ -60,6 +60,12 @@ impl Model {
         }
     }
 
+    /// Its name and its size, for people.
+    pub fn label(&self) -> String {
+        let size = self.size.to_string();
+        format!("{} {size}", self.name.trim_end_matches(&size).trim_end())
+    }
+
     pub fn runs_marquee(&self, marquee: &Marquee) -> bool {
         self.marquee
             .is_some_and(|limits| marquee.text.len() <= limits.length)

@@ -143,6 +143,8 @@ fn key_and_set_reach_the_client_and_the_panel() {
     client.ok("client_add_key F7");
     rig.tool(&["key", "F7"]);
     client.hears("key F7");
+    let doubt = rig.command(&["key", "enter"]).output().unwrap().stderr;
+    assert!(doubt.ends_with(b"did you mean Enter?\n"));
     for setting in [
         ["contrast", "1000"],
         ["backlight", "400"],
@@ -162,7 +164,7 @@ fn key_and_set_reach_the_client_and_the_panel() {
     );
     assert_eq!(
         rig.refusal(&["panel", "reboot"]),
-        "lcdtty: this panel cannot do that"
+        "lcdtty: this panel cannot do that; it takes a Crystalfontz"
     );
 }
 

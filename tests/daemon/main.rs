@@ -4,6 +4,7 @@
 
 mod everyday;
 mod faults;
+mod finding;
 mod first_light;
 mod keys;
 mod refusals;

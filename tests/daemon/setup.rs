@@ -1,9 +1,12 @@
 //! `lcdtty setup` and `lcdtty emulate`.
 
 use std::fs::{self, File};
+use std::io::Write;
+use std::os::fd::AsFd;
 
+use lcdtty::link::set_speed;
 use lcdtty::panel::pic_lcd::STANDARD_GLYPHS;
-use lcdtty_rig::{Process, Rig, rows_of, until};
+use lcdtty_rig::{Process, Rig, open_terminal, rows_of, until};
 use nix::sys::signal::Signal;
 
 use crate::{LCDTTY, rig};
@@ -25,7 +28,7 @@ fn a_module_gets_all_four_of_its_settings() {
     let all = "--startup-screen Grüße --startup-screen two --baud 9600 --i2c-address 0x5c --serial-number 0xbeef --yes";
     assert!(
         rig.tool(&arguments("mtxorb", &device(&rig), all))
-            .ends_with("Stored the rate 9600 baud.\n")
+            .ends_with("Stored the rate 9600 baud.\nIts section of the configuration now needs Speed=9600, Address=0x5c on I²C.\n")
     );
     let mut panel = rig.wire().panel();
     assert_eq!(
@@ -83,10 +86,9 @@ fn a_pic_lcd_is_set_up_only_in_configuration_mode() {
             .contains("put the PIC-LCD in configuration mode")
     );
     rig.wire().far_end().panels[0].enter_configuration_mode();
-    assert!(
-        rig.tool(&arguments("piclcd", &device(&rig), all))
-            .contains("take out the 75176")
-    );
+    let said = rig.tool(&arguments("piclcd", &device(&rig), all));
+    assert!(said.contains("take out the 75176"));
+    assert!(said.ends_with("needs Address=3, Output=beeper, Size=40x2, Glyphs=standard.\n"));
     let memory = rig.wire().panel().memory().clone();
     assert_eq!(
         (
@@ -120,4 +122,23 @@ fn emulate_offers_a_panel_and_prints_its_pictures() {
     );
     emulator.signal(Signal::SIGTERM);
     assert!(emulator.wait().success() && !rig.path("panel").is_symlink());
+}
+
+#[test]
+fn an_emulated_panel_hears_only_its_own_rate() {
+    let rig = Rig::bare(LCDTTY);
+    let mut command = rig.command(&["emulate", "lcd2041", "--link", &device(&rig)]);
+    let (shown, remarks) = (rig.path("shown"), rig.path("remarks"));
+    command.stdout(File::create(&shown).unwrap());
+    let _emulator = Process::start(command.stderr(File::create(&remarks).unwrap()));
+    let printed = |file| fs::read_to_string(file).unwrap();
+    until(|| printed(&shown), |text| text.contains("┌ LCD2041 "));
+    let mut port = open_terminal(&rig.path("panel"));
+    set_speed(port.as_fd(), 9600).unwrap();
+    port.write_all(b"\xfeXslow").unwrap();
+    until(|| printed(&remarks), |text| text.contains("19200 baud"));
+    set_speed(port.as_fd(), 19200).unwrap();
+    port.write_all(b"\xfeHok").unwrap();
+    let text = until(|| printed(&shown), |text| text.contains("│ok"));
+    assert!(!text.contains("slow") && !text.contains("okow"), "{text}");
 }

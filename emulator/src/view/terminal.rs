@@ -66,8 +66,8 @@ pub fn lines(picture: &Picture, style: Style, title: &str) -> Vec<String> {
 
 fn plain(picture: &Picture, title: &str) -> Vec<String> {
     let (cols, _) = size(picture);
-    let label = match cut(title, cols.saturating_sub(2)) {
-        title if title.is_empty() => title,
+    let label = match cut(title, cols) {
+        title if title.is_empty() || title.width() + 2 > cols => title,
         title => format!(" {title} "),
     };
     let rule = "─".repeat(cols.saturating_sub(label.width()));
@@ -146,15 +146,14 @@ fn title_bar(title: &str, width: usize) -> String {
     })
 }
 
-/// As much of the title as fits, without controls or anything else that takes no room.
+/// As much of the title as fits, without controls or anything else that takes no room. A cut is
+/// marked, or what is left of a model's name would pass for another's.
 fn cut(title: &str, width: usize) -> String {
-    let mut used = 0;
-    title
-        .chars()
-        .filter(|c| c.width().is_some_and(|width| width > 0))
-        .take_while(|c| {
-            used += c.width().unwrap_or(0);
-            used <= width
-        })
-        .collect()
+    let takes_room = |c: &char| c.width().is_some_and(|width| width > 0);
+    let mut shown: String = title.chars().filter(takes_room).take(width + 1).collect();
+    if shown.width() > width {
+        while shown.pop().is_some() && shown.width() >= width {}
+        shown.extend((width > 0).then_some('…'));
+    }
+    shown
 }

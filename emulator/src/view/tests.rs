@@ -81,7 +81,7 @@ fn the_rest_becomes_a_block_or_a_shade() {
 fn plain_is_a_box_with_the_title_cut_to_fit() {
     assert_eq!(
         lines(&written(6, "Hello world!"), Style::Plain, "ha\nllway"),
-        ["┌ hall ┐", "│Hello │", "│world!│", "└──────┘"]
+        ["┌hallw…┐", "│Hello │", "│world!│", "└──────┘"]
     );
 }
 

@@ -1,0 +1,23 @@
+//! The names of keys. Any name will do, but it is matched exactly.
+
+/// The names that clients, the terminal and the default settings know.
+const USUAL: [&str; 6] = ["Up", "Down", "Left", "Right", "Enter", "Escape"];
+
+/// The error is a complaint about `name`.
+pub fn check(name: &str) -> Result<(), String> {
+    if name.is_empty() || name.contains(char::is_control) {
+        Err("is not a key's name; use one such as Enter".into())
+    } else {
+        Ok(())
+    }
+}
+
+/// A complaint, if `name` is a usual one in another letter case.
+pub fn doubt(name: &str) -> Option<String> {
+    let usual = USUAL
+        .into_iter()
+        .find(|usual| usual.eq_ignore_ascii_case(name) && *usual != name)?;
+    Some(format!(
+        "names another key than {usual}, as letter case counts; did you mean {usual}?"
+    ))
+}
