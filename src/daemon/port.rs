@@ -286,8 +286,7 @@ impl Port {
                 self.refusing_since.take_if(|_| is_absent);
                 let is_news = match error.kind() {
                     io::ErrorKind::PermissionDenied => has_persisted,
-                    io::ErrorKind::ResourceBusy | io::ErrorKind::InvalidInput => true,
-                    _ => self.problem.is_none(),
+                    _ => crate::link::needs_a_person(&error) || self.problem.is_none(),
                 };
                 if is_news {
                     self.report(self.config.device.explain(&error));

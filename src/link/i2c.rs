@@ -22,15 +22,24 @@ pub fn open(path: &Path, write_address: u8) -> io::Result<Bridge> {
     let address = write_address >> 1;
     lock_address(&file, address)?;
     // SAFETY: the descriptor is open, and the request takes the address by value.
-    unsafe { set_target(file.as_raw_fd(), address.into()) }
-        .map_err(|error| unless_wrong_kind(error, "an I²C bus"))?;
-    // Only an acknowledgement tells that a module is there.
-    file.write_all(&[HARMLESS_BYTE]).map_err(|error| {
-        io::Error::other(format!(
-            "no acknowledgement from {write_address:#04x} ({})",
-            crate::text::cause(&error)
-        ))
+    unsafe { set_target(file.as_raw_fd(), address.into()) }.map_err(|error| match error {
+        nix::Error::EBUSY => io::Error::new(
+            io::ErrorKind::AddrInUse,
+            format!("a driver of the kernel has the address {write_address:#04x}"),
+        ),
+        _ => unless_wrong_kind(error, "an I²C bus"),
     })?;
+    // Only an acknowledgement tells that a module is there.
+    file.write_all(&[HARMLESS_BYTE])
+        .map_err(|error| match error.raw_os_error() {
+            Some(libc::EOPNOTSUPP) => {
+                io::Error::new(io::ErrorKind::Unsupported, "its adapter speaks only SMBus")
+            }
+            _ => io::Error::other(format!(
+                "no acknowledgement from {write_address:#04x} ({})",
+                crate::text::cause(&error)
+            )),
+        })?;
     Bridge::new(file)
 }
 

@@ -46,21 +46,11 @@ pub struct Serial {
 
 impl Serial {
     pub fn open(path: &Path, wiring: Wiring) -> io::Result<Self> {
-        let file = File::options()
-            .read(true)
-            .write(true)
-            .custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK)
-            .open(path)?;
+        let file = open_terminal(path)?;
         termios::tcgetattr(&file).map_err(|error| unless_wrong_kind(error, "a serial port"))?;
-        // Before any change, so that a refused second instance harms nothing. Root passes TIOCEXCL.
+        // Before any change, so that a refused second instance harms nothing.
         lock(&file)?;
-        // On a PTY the flag would outlive a crash, and lock an ordinary user out of the restart.
-        if nix::unistd::geteuid().is_root()
-            || !nix::unistd::ttyname(&file).is_ok_and(|name| name.starts_with("/dev/pts"))
-        {
-            // SAFETY: the descriptor is open, and the request takes no argument.
-            unsafe { set_exclusive(file.as_raw_fd()) }?;
-        }
+        keep_others_out(&file, path)?;
         let mut port = Self {
             file,
             has_modem_lines: false,
@@ -104,7 +94,9 @@ impl Serial {
             {
                 return;
             }
-            self.former_rs485 = Some(settings);
+            // Switching the mode off wipes these, and our next start would have to guess them.
+            let is_tuned = settings[0] & !RS485_RTS_ON_SEND != 0 || settings[1..3] != [0, 0];
+            self.former_rs485 = (!is_tuned).then_some(settings);
             // A polarity from the device tree stands.
             let has_polarity = settings[0] & (RS485_RTS_ON_SEND | RS485_RTS_AFTER_SEND) != 0;
             settings[0] |= RS485_ENABLED | if has_polarity { 0 } else { RS485_RTS_ON_SEND };
@@ -118,6 +110,31 @@ impl Serial {
             log::debug!("the port has no RS-485 mode: {error}");
         }
     }
+}
+
+fn open_terminal(path: &Path) -> io::Result<File> {
+    File::options()
+        .read(true)
+        .write(true)
+        .custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK)
+        .open(path)
+}
+
+/// Exclusive mode stops all but those with CAP_SYS_ADMIN. On a PTY it would outlive a crash, so
+/// there it stays only if it would not stop our own restart.
+fn keep_others_out(file: &File, path: &Path) -> io::Result<()> {
+    // SAFETY: the descriptor is open, and the request takes no argument.
+    unsafe { set_exclusive(file.as_raw_fd()) }?;
+    let is_pty = nix::unistd::ttyname(file).is_ok_and(|name| name.starts_with("/dev/pts"));
+    if is_pty && open_terminal(path).is_err() {
+        end_exclusive_mode(file.as_fd());
+    }
+    Ok(())
+}
+
+pub fn end_exclusive_mode(terminal: BorrowedFd) {
+    // SAFETY: the descriptor is open, and the request takes no argument.
+    let _ = unsafe { clear_exclusive(terminal.as_raw_fd()) };
 }
 
 fn rate_code(baud: u32) -> nix::Result<BaudRate> {
@@ -173,12 +190,18 @@ impl Link for Serial {
 
 impl Drop for Serial {
     fn drop(&mut self) {
-        // Closing a stalled port would wait half a minute for these bytes.
+        self.use_rs485(false);
+        end_exclusive_mode(self.file.as_fd());
+        // Closing a stalled port waits half a minute for these bytes, and USB drivers cannot drop
+        // them. So a thread does the waiting.
         if self.backlog() > 0 {
             let _ = termios::tcflush(&self.file, FlushArg::TCOFLUSH);
+            let _ = self.file.unlock();
+            if let Ok(placeholder) = File::open("/dev/null") {
+                let stalled = std::mem::replace(&mut self.file, placeholder);
+                let closer = std::thread::Builder::new().name("close".into());
+                let _ = closer.spawn(move || drop(stalled));
+            }
         }
-        self.use_rs485(false);
-        // SAFETY: the descriptor is open, and the request takes no argument.
-        let _ = unsafe { clear_exclusive(self.file.as_raw_fd()) };
     }
 }

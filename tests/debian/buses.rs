@@ -13,7 +13,8 @@ use nix::sys::stat::Mode;
 
 use crate::{LCDTTY, rig};
 
-fn start_on_mock_kernel(mut rig: Rig, missed_write: u32) -> Rig {
+/// `quirk` is one of those in `kernel.c`, or the number of an I²C write to miss.
+fn on_mock_kernel(rig: &Rig, quirk: &str) -> Command {
     let (source, library) = (
         concat!(env!("CARGO_MANIFEST_DIR"), "/tests/debian/kernel.c"),
         rig.path("kernel.so"),
@@ -30,8 +31,12 @@ fn start_on_mock_kernel(mut rig: Rig, missed_write: u32) -> Rig {
     command
         .env("LD_PRELOAD", library)
         .env("KERNEL_LOG", rig.path("calls"))
-        .env("MISSED_WRITE", missed_write.to_string());
-    rig.start_as(command);
+        .env("KERNEL_QUIRK", quirk);
+    command
+}
+
+fn start_on_mock_kernel(mut rig: Rig, quirk: &str) -> Rig {
+    rig.start_as(on_mock_kernel(&rig, quirk));
     rig
 }
 
@@ -63,7 +68,7 @@ fn requests(rig: &Rig) -> Vec<String> {
 }
 
 /// The bus device is a named pipe, which hands us what is written.
-fn on_a_bus(name: &str, section: &str, missed_write: u32) -> (Rig, File) {
+fn on_a_bus(name: &str, section: &str, quirk: &str) -> (Rig, File) {
     let rig = Rig::bare(LCDTTY).with(&format!("{section}\nDevice=$DIR/{name}\nRefresh=0"));
     nix::unistd::mkfifo(&rig.path(name), Mode::S_IRWXU).unwrap();
     let bus = open(
@@ -72,7 +77,7 @@ fn on_a_bus(name: &str, section: &str, missed_write: u32) -> (Rig, File) {
         Mode::empty(),
     )
     .unwrap();
-    (start_on_mock_kernel(rig, missed_write), bus.into())
+    (start_on_mock_kernel(rig, quirk), bus.into())
 }
 
 #[track_caller]
@@ -92,7 +97,7 @@ fn i2c_addresses_the_module_in_seven_bits_and_paces_its_writes() {
     let (rig, mut bus) = on_a_bus(
         "i2c-1",
         "[server]\nDriver=MtxOrb\n[MtxOrb]\nModel=LCD4041\nAddress=0x5C",
-        0,
+        "",
     );
     let (mut panel, text) = (Emulator::new(model("lcd4041")), "0123456789".repeat(4));
     rig.write(&text);
@@ -126,7 +131,7 @@ fn a_missed_acknowledgement_brings_a_repaint() {
     let (rig, mut bus) = on_a_bus(
         "i2c-1",
         "[server]\nDriver=MtxOrb\n[MtxOrb]\nModel=LCD4041",
-        40,
+        "40",
     );
     let mut panel = Emulator::new(model("lcd4041"));
     for count in 0..45 {
@@ -143,7 +148,7 @@ fn spi_sets_its_mode_and_a_clock_of_18_khz() {
     let (rig, mut bus) = on_a_bus(
         "spidev0.1",
         "[server]\nDriver=CFontz\n[CFontz]\nSpiMode=3",
-        0,
+        "",
     );
     rig.write("over SPI");
     shows(&mut bus, &mut Emulator::new(model("cf634")), "over SPI");
@@ -154,7 +159,7 @@ fn spi_sets_its_mode_and_a_clock_of_18_khz() {
 #[ignore = "needs a C compiler and the kernel's headers"]
 fn a_crystalfontz_gets_power_and_a_second_to_boot() {
     let began = Instant::now();
-    let rig = start_on_mock_kernel(rig("cf634"), 0);
+    let rig = start_on_mock_kernel(rig("cf634"), "");
     until(|| rig.wire().far_end().bytes, |bytes| *bytes > 0);
     assert!(began.elapsed() >= Duration::from_secs(1));
     assert_eq!(requests(&rig), ["dtr-and-rts 1"]);
@@ -162,31 +167,67 @@ fn a_crystalfontz_gets_power_and_a_second_to_boot() {
 
 #[test]
 #[ignore = "needs a C compiler and the kernel's headers"]
-fn rs485_mode_is_switched_on_with_its_delays_kept_and_off_again() {
-    let mut rig = start_on_mock_kernel(rig("pic"), 0);
-    rig.says("up");
-    rig.daemon().signal(Signal::SIGTERM);
-    rig.daemon().wait();
-    assert_eq!(
-        requests(&rig),
-        [
-            "dtr-and-rts 1",
-            "rs485-delay 7",
-            "rs485 1",
-            "rs485-delay 7",
-            "rs485 0"
-        ]
+fn rs485_mode_is_switched_off_again_unless_that_would_wipe_its_tuning() {
+    for (quirk, wanted) in [
+        ("", "rs485-delay 0, rs485 1, rs485-delay 0, rs485 0"),
+        ("rs485 delay", "rs485-delay 7, rs485 1"),
+    ] {
+        let mut rig = start_on_mock_kernel(rig("pic"), quirk);
+        rig.says("up");
+        rig.daemon().signal(Signal::SIGTERM);
+        rig.daemon().wait();
+        assert_eq!(requests(&rig)[1..].join(", "), wanted);
+    }
+}
+
+#[test]
+#[ignore = "needs a C compiler and the kernel's headers"]
+fn a_bus_that_can_never_work_stops_the_start_and_says_why() {
+    for (driver, name, quirk, cause) in [
+        (
+            "MtxOrb",
+            "i2c-1",
+            "smbus",
+            "its adapter speaks only SMBus; use another bus",
+        ),
+        (
+            "MtxOrb",
+            "i2c-1",
+            "address taken",
+            "a driver of the kernel has the address 0x50; check",
+        ),
+        (
+            "CFontz",
+            "spidev0.0",
+            "fast clock",
+            "no clock as slow as 18 kHz; use another bus",
+        ),
+    ] {
+        let rig = Rig::bare(LCDTTY).with(&format!(
+            "[server]\nDriver={driver}\n[{driver}]\nDevice=$DIR/{name}"
+        ));
+        nix::unistd::mkfifo(&rig.path(name), Mode::S_IRWXU).unwrap();
+        let refusal = rig.refusal_of(on_mock_kernel(&rig, quirk));
+        assert!(refusal.contains(cause), "{refusal}");
+    }
+}
+
+#[test]
+#[ignore = "needs a C compiler and the kernel's headers"]
+fn a_stalled_port_that_will_not_close_holds_nobody_up() {
+    let rig = start_on_mock_kernel(rig("lcd2041"), "stalled");
+    until(
+        || requests(&rig),
+        |requests| requests.contains(&"closing 1".into()),
     );
+    rig.client().ok("screen_add s");
+    rig.logs("it takes no more bytes");
 }
 
 #[test]
 #[ignore = "needs a C compiler and the kernel's headers"]
 fn a_bus_that_opens_and_then_fails_is_retried_with_a_back_off() {
-    let (rig, _bus) = on_a_bus(
-        "spidev0.0",
-        "[server]\nDriver=CFontz\n[CFontz]\nSpiMode=1",
-        0,
-    );
+    let (rig, _bus) = on_a_bus("spidev0.0", "[server]\nDriver=CFontz\n[CFontz]\n", "flaky");
     let openings = || {
         calls(&rig)
             .into_iter()

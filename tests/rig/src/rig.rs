@@ -265,11 +265,12 @@ impl Rig {
     /// Runs a command that must fail with one line, and returns that line.
     #[track_caller]
     pub fn refusal(&self, arguments: &[&str]) -> String {
-        let mut process = Process::start(
-            self.command(arguments)
-                .stdout(Stdio::null())
-                .stderr(Stdio::piped()),
-        );
+        self.refusal_of(self.command(arguments))
+    }
+
+    #[track_caller]
+    pub fn refusal_of(&self, mut command: Command) -> String {
+        let mut process = Process::start(command.stdout(Stdio::null()).stderr(Stdio::piped()));
         let status = process.wait();
         let said = std::io::read_to_string(process.0.stderr.take().unwrap()).unwrap();
         assert_eq!(

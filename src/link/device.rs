@@ -1,0 +1,159 @@
+//! What `Device=` names: how to open it, and what to say when that fails.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use nix::unistd::{Gid, Group, Uid, User};
+
+use super::{Bus, Link, Pace, Wiring, emulated, i2c, serial, spi, tcp};
+use crate::text::{cause, check_expanded};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Device {
+    Local(Bus, PathBuf),
+    /// A raw serial server, as `HOST:PORT`.
+    Tcp(String),
+    Virtual(lcdtty_emulator::Model),
+}
+
+impl Device {
+    /// The error is a complaint about `text`.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        if let Some((scheme, address)) = text.split_once("://") {
+            let port = address
+                .rsplit_once(':')
+                .filter(|(host, _)| !host.is_empty());
+            return match port.map(|(_, port)| port.parse::<u16>()) {
+                Some(Ok(1..)) if scheme.eq_ignore_ascii_case("tcp") => {
+                    Ok(Self::Tcp(address.to_owned()))
+                }
+                _ => Err("is not a device; use a path, or tcp://HOST:PORT".into()),
+            };
+        }
+        check_expanded(text)?;
+        let bus = match () {
+            _ if is_named(text, "i2c-") => Bus::I2c,
+            _ if is_named(text, "spidev") => Bus::Spi,
+            _ => Bus::Serial,
+        };
+        Ok(Self::Local(bus, text.into()))
+    }
+
+    pub fn bus(&self) -> Bus {
+        match self {
+            Self::Local(bus, _) => *bus,
+            Self::Tcp(_) | Self::Virtual(_) => Bus::Serial,
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Local(_, path) => Some(path),
+            Self::Tcp(_) | Self::Virtual(_) => None,
+        }
+    }
+
+    /// Whether two names lead to one port.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let real = |device: &Self| std::fs::canonicalize(device.path()?).ok();
+        !matches!(self, Self::Virtual(_))
+            && (self == other || real(self).is_some_and(|path| Some(path) == real(other)))
+    }
+
+    pub fn pace(&self, baud: u32) -> Pace {
+        if self.bus() == Bus::Serial {
+            Pace::serial(baud)
+        } else {
+            Pace::bus()
+        }
+    }
+
+    /// It may take seconds, as on a name lookup or a stuck bus.
+    pub fn open(&self, wiring: Wiring) -> io::Result<Box<dyn Link>> {
+        Ok(match self {
+            Self::Local(Bus::Serial, path) => Box::new(serial::Serial::open(path, wiring)?),
+            Self::Local(Bus::I2c, path) => {
+                Box::new(i2c::open(path, wiring.address.unwrap_or_default())?)
+            }
+            Self::Local(Bus::Spi, path) => Box::new(spi::open(path, wiring.spi_mode)?),
+            Self::Tcp(address) => Box::new(tcp::connect(address)?),
+            Self::Virtual(model) => Box::new(emulated::Emulated::new(*model)),
+        })
+    }
+
+    /// One line on why the device would not open, with the next step.
+    pub fn explain(&self, error: &io::Error) -> String {
+        let next_step = match error.kind() {
+            _ if error.raw_os_error() == Some(libc::EPERM) && self.path().is_some() => {
+                "allow it with DeviceAllow= in the service, or in the container's policy".into()
+            }
+            io::ErrorKind::PermissionDenied => self
+                .path()
+                .map_or_else(|| "check the firewall".into(), who_may_open),
+            io::ErrorKind::ResourceBusy => {
+                "stop the program that has it, such as LCDd or another lcdtty".into()
+            }
+            io::ErrorKind::InvalidInput | io::ErrorKind::IsADirectory => {
+                "set Device to the panel's port".into()
+            }
+            io::ErrorKind::Unsupported => "use another bus, or the panel's serial port".into(),
+            io::ErrorKind::AddrInUse => "check Address, or unbind that driver".into(),
+            io::ErrorKind::NotFound => "plug the panel in, or correct Device".into(),
+            _ => "check the cable and the power".into(),
+        };
+        format!("cannot open {self}: {}; {next_step}", cause(error))
+    }
+}
+
+/// Whether only a change of the configuration, or of the system, can mend a failure to open.
+pub fn needs_a_person(error: &io::Error) -> bool {
+    use io::ErrorKind::{
+        AddrInUse, InvalidInput, IsADirectory, PermissionDenied, ResourceBusy, Unsupported,
+    };
+    matches!(
+        error.kind(),
+        PermissionDenied | ResourceBusy | InvalidInput | IsADirectory | Unsupported | AddrInUse
+    )
+}
+
+pub fn who_may_open(path: &Path) -> String {
+    use std::os::unix::fs::MetadataExt;
+    let user = User::from_uid(Uid::effective()).ok().flatten();
+    let user = user.map_or_else(
+        || "this user".to_owned(),
+        |user| format!("the user {}", user.name),
+    );
+    let shared = path
+        .metadata()
+        .ok()
+        .filter(|file| file.gid() != 0 && file.mode() & 0o060 == 0o060);
+    match shared.and_then(|file| Group::from_gid(Gid::from_raw(file.gid())).ok().flatten()) {
+        Some(group) => format!("add {user} to the group {}", group.name),
+        None => format!("give {user} access to it, as with a udev rule and the group dialout"),
+    }
+}
+
+/// Whether the name of a device, or of what it points to, starts with `prefix`.
+pub fn is_named(device: &str, prefix: &str) -> bool {
+    let real = std::fs::canonicalize(device).unwrap_or_else(|_| device.into());
+    [Path::new(device), &real]
+        .iter()
+        .any(|path| file_name(path).starts_with(prefix))
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
+impl fmt::Display for Device {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Local(_, path) => path.display().fmt(f),
+            Self::Tcp(address) => write!(f, "tcp://{address}"),
+            Self::Virtual(model) => write!(f, "virtual {}", model.name),
+        }
+    }
+}
