@@ -68,7 +68,7 @@ pub struct Module {
     /// The module's I²C address at present [default: 0x50]
     #[arg(long)]
     address: Option<String>,
-    /// The module's size, for I²C or a dry run, where it is not asked [default: 40x4]
+    /// The module's size [default: its answer, or 40x4 in a dry run]
     #[arg(long, value_name = "COLSxROWS")]
     size: Option<String>,
 }
@@ -157,7 +157,7 @@ fn set_up_module(module: &Module) -> Result<()> {
         }
         // Too few characters would leave it waiting, and too many would show.
         let own = matrix_orbital::Module::named(found.model().name).map(|module| module.size);
-        own.unwrap_or(found.model().size)
+        stated.or(own).unwrap_or(found.model().size)
     } else {
         ensure!(
             module.serial_number.is_none(),

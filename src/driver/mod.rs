@@ -20,7 +20,7 @@ pub use sender::Sender;
 use crate::config::{PanelConfig, Tuning};
 use crate::glyphs::Fitter;
 use crate::panel::{Action, Burst, Codec, Event, Identity, Model};
-use crate::planner::{Control, Op, Planner};
+use crate::planner::{Control, Planner};
 use controls::Controls;
 use meter::Meter;
 use roll_call::RollCall;
@@ -321,13 +321,9 @@ impl Driver {
             matches!(control, Control::Cursor(Some(_)) | Control::Visible(true))
         };
         let (after, before): (Vec<Control>, Vec<Control>) = changes.into_iter().partition(reveals);
-        let plan = self.planner.plan(fitted, &self.model);
-        let ops: Vec<Op> = before
-            .into_iter()
-            .map(Op::Set)
-            .chain(plan)
-            .chain(after.into_iter().map(Op::Set))
-            .collect();
+        let mut ops = self.planner.pass(before, &self.model);
+        ops.extend(self.planner.plan(fitted, &self.model));
+        ops.extend(self.planner.pass(after, &self.model));
         self.codec.encode(&ops)
     }
 

@@ -12,7 +12,9 @@ use std::time::Duration;
 
 pub use burst::Burst;
 pub use memory::{Effect, MemoryWrite};
-pub use model::{BarPolicy, Cost, Costs, GlyphStore, Light, MarqueeLimits, Model, RowEnd, Scroll};
+pub use model::{
+    BarPolicy, Cost, Costs, GlyphStore, Hazard, Light, MarqueeLimits, Model, RowEnd, Scroll,
+};
 
 use crate::config::{self, Section};
 use crate::link::{Bus, Wiring};

@@ -2,7 +2,7 @@
 
 use crate::frame::{Bitmap, Marquee, Size};
 use crate::glyphs::Rom;
-use crate::planner::Step;
+use crate::planner::{Code, Op, Step};
 
 /// A number of bytes on the wire.
 pub type Cost = u32;
@@ -31,6 +31,17 @@ pub struct Model {
     pub marquee: Option<MarqueeLimits>,
     /// Whether every update is drawn off the glass first, not just those that would flicker.
     pub always_hold: bool,
+    pub hazard: Option<Hazard>,
+}
+
+/// Text that the loss of one byte would turn into a write to permanent memory.
+#[derive(Clone, Copy, Debug)]
+pub struct Hazard {
+    /// The ROM codes that are also the numbers of such commands.
+    pub codes: &'static [u8],
+    /// Whether an operation may end in a prefix and one byte. If that byte is lost, the next one
+    /// is taken for the command.
+    pub follows: fn(&Op) -> bool,
 }
 
 impl Model {
@@ -57,6 +68,7 @@ impl Model {
             digit_width: None,
             marquee: None,
             always_hold: false,
+            hazard: None,
         }
     }
 
@@ -64,6 +76,15 @@ impl Model {
     pub fn label(&self) -> String {
         let size = self.size.to_string();
         format!("{} {size}", self.name.trim_end_matches(&size).trim_end())
+    }
+
+    /// Whether only harmless text may come straight after `op`.
+    pub fn exposes(&self, op: &Op) -> bool {
+        self.hazard.is_some_and(|hazard| (hazard.follows)(op))
+    }
+
+    pub fn is_hazardous(&self, code: Code) -> bool {
+        matches!((code, self.hazard), (Code::Rom(code), Some(hazard)) if hazard.codes.contains(&code))
     }
 
     pub fn runs_marquee(&self, marquee: &Marquee) -> bool {

@@ -28,6 +28,14 @@ impl<'a> Draft<'a> {
         if matches!(op, Op::Write(_)) && at_last_cell && surface.autoscroll {
             self.push(Op::Autoscroll(false));
         }
+        if let Op::Write(code) | Op::ScrollWith(code) = op
+            && self.glass.is_exposed
+            && self.model.is_hazardous(code)
+            && let Some(at) = self.glass.surface.pen.cell()
+        {
+            // It moves nothing, and ends in harmless arguments.
+            self.push(Op::Goto(at));
+        }
         self.cost += self.glass.apply(&op, self.model);
         self.ops.push(op);
     }

@@ -93,6 +93,8 @@ pub struct Glass {
     pub bank: Option<Bank>,
     pub stamps: Vec<Stamp>,
     pub marquees: Vec<Marquee>,
+    /// Whether the last thing sent must not be followed by hazardous text.
+    pub is_exposed: bool,
 }
 
 impl Glass {
@@ -113,6 +115,7 @@ impl Glass {
             bank: None,
             stamps: Vec::new(),
             marquees: Vec::new(),
+            is_exposed: false,
         }
     }
 
@@ -120,6 +123,7 @@ impl Glass {
     /// so they count as free.
     pub fn apply(&mut self, op: &Op, model: &Model) -> Cost {
         let (size, costs) = (model.size, &model.costs);
+        self.is_exposed = model.exposes(op);
         let surface = &mut self.surface;
         match *op {
             Op::Goto(at) => {

@@ -118,6 +118,14 @@ impl Planner {
         self.commit(best)
     }
 
+    /// Notes settings that are sent between plans, and returns them as operations.
+    pub fn pass(&mut self, controls: Vec<Control>, model: &Model) -> Vec<Op> {
+        let ops: Vec<Op> = controls.into_iter().map(Op::Set).collect();
+        // A setting may take no bytes, so it can expose and never cover.
+        self.glass.is_exposed |= ops.iter().any(|op| model.exposes(op));
+        ops
+    }
+
     /// Starts to repaint the whole picture. The caller has just set the panel's modes again.
     pub fn begin_repair(&mut self, model: &Model) -> Vec<Op> {
         let mut draft = Draft::new(self.glass.clone(), model);

@@ -107,6 +107,10 @@ impl Router<'_> {
             let Some(to) = pen.after_step(step, model) else {
                 continue;
             };
+            let is_hazardous = self.wanted[to].is_some_and(|code| model.is_hazardous(code));
+            if is_hazardous && model.exposes(&Op::Step(step)) {
+                continue;
+            }
             if step != Step::Rub
                 || goal.writes.contains(&to)
                 || self.wanted[to] == Some(Code::BLANK)

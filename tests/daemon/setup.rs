@@ -54,6 +54,14 @@ fn a_module_gets_all_four_of_its_settings() {
 }
 
 #[test]
+fn a_stated_size_wins_over_the_modules_answer() {
+    let rig = rig("lcd2021");
+    let stated = "--size 20x4 --startup-screen x --yes";
+    let said = rig.tool(&arguments("mtxorb", &device(&rig), stated));
+    assert!(said.contains("Stored the 20x4 start-up screen"), "{said}");
+}
+
+#[test]
 fn nothing_is_written_on_a_dry_run_without_consent_or_without_an_answer() {
     let rig = rig("lcd4041");
     let before = rig.wire().panel().memory().clone();

@@ -8,6 +8,7 @@ mod frames;
 mod languages;
 mod logs;
 mod network;
+mod permanent;
 mod probing;
 mod replay;
 mod simulation;

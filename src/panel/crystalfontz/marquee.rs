@@ -35,8 +35,9 @@ fn enable(row: u8, step: Duration, firmware: Firmware, out: &mut Burst) {
     let seconds_per_dot = step.as_secs_f64() / f64::from(DOTS_PER_CELL);
     let dots = |wanted: f64| (wanted as u8).clamp(1, DOTS_PER_CELL);
     match firmware {
-        // It shifts four times a second.
-        Firmware::Beta => out.push(&[ENABLE, row, dots((0.25 / seconds_per_dot).round())]),
+        // It shifts four times a second. It ignores the null, which firmware 2 takes as its third
+        // argument if NewFirmware was forgotten.
+        Firmware::Beta => out.push(&[ENABLE, row, dots((0.25 / seconds_per_dot).round()), 0]),
         // It shifts every 5 to 100 ticks of 1/96 s. The fewest dots at a time is the smoothest.
         Firmware::Two => {
             let ticks_per_dot = seconds_per_dot * 96.0;

@@ -3,7 +3,9 @@
 //! Where we depart from it:
 //! - Its ranges of columns and rows are those of a 20x2 model. We use the module's own.
 //! - Its font figure is missing. We assume the HD44780's A00 ROM.
-//! - It gives two defaults for the block cursor, and two places for a line feed. We rely on neither.
+//! - It gives two defaults for the block cursor, and two columns for a line feed. We rely on neither.
+//! - A line feed goes to "the next (or previous) line". We take that for the wrap of two rows, and
+//!   feed only downwards, never from the bottom row.
 //! - Relatives also get wrap on (`FE 43`), keys on (`FE 41`), brightness (`FE 99`, or `FE 59` on a
 //!   VFD) and numbered outputs, which the LCD4041 lacks.
 
@@ -37,12 +39,17 @@ pub const FAMILY: Family = Family {
 const COMMAND: u8 = 0xFE;
 const ALMOST_FULL: u8 = 0xFE;
 const ALMOST_EMPTY: u8 = 0xFF;
-/// Free bytes at which the module says "almost full": one write of ours, so that none is lost.
-const FULL_MARK: u8 = 32;
+/// Free bytes at which the module says "almost full": one write of ours, and half as much again
+/// for the time that its word takes to reach us.
+const FULL_MARK: u8 = 48;
 const EMPTY_MARK: u8 = 16;
 const PATIENCE: Duration = Duration::from_millis(300);
-/// Arguments that would write permanent memory if the byte before them were lost.
-const RISKY_ARGUMENTS: [u8; 8] = [0x33, 0x34, 0x39, 0x40, 0x91, 0x93, 0x98, COMMAND];
+/// The commands that write permanent memory, on one module or another.
+const PERMANENT: [u8; 8] = [0x33, 0x34, 0x39, 0x40, 0x91, 0x93, 0x98, 0xC2];
+/// The backpack also stores its contrast, autoscroll, brightness, colour and size.
+const PERMANENT_ON_BACKPACK: [u8; 14] = [
+    0x33, 0x34, 0x39, 0x40, 0x91, 0x93, 0x98, 0xC2, 0x50, 0x51, 0x52, 0x99, 0xD0, 0xD1,
+];
 
 fn read(section: &mut Section, bus: Bus) -> config::Result<Panel> {
     let options = Options::read(section, bus)?;
@@ -155,7 +162,9 @@ impl MatrixOrbital {
                 ]);
             }
             Control::Backlight { on, level } => self.set_light(on, level, out),
-            Control::Contrast(level) => out.push(&[COMMAND, b'P', harmless(scaled(level, 255))]),
+            Control::Contrast(level) => {
+                out.push(&[COMMAND, b'P', self.harmless(scaled(level, 255))])
+            }
             Control::Outputs { bits, changed } => self.set_outputs(bits, changed, out),
             Control::Visible(_) | Control::Bell => {}
         }
@@ -167,7 +176,7 @@ impl MatrixOrbital {
         if !(on || (dims && (level > 0 || off_blanks))) {
             return out.push(&[COMMAND, b'F']);
         }
-        out.push(&[COMMAND, b'B', harmless(self.options.backlight_minutes)]);
+        out.push(&[COMMAND, b'B', self.harmless(self.options.backlight_minutes)]);
         if self.kind().is_vfd() {
             let step = scaled(level, 3);
             out.push(&[
@@ -180,8 +189,14 @@ impl MatrixOrbital {
                 },
             ]);
         } else if dims {
-            out.push(&[COMMAND, 0x99, harmless(scaled(level, 255))]);
+            out.push(&[COMMAND, 0x99, self.harmless(scaled(level, 255))]);
         }
+    }
+
+    /// The nearest argument that would do no lasting harm if the byte before it were lost.
+    fn harmless(&self, argument: u8) -> u8 {
+        let is_harmless = |&code: &u8| code != COMMAND && !self.model.is_hazardous(Code::Rom(code));
+        (argument..=u8::MAX).find(is_harmless).unwrap_or(u8::MAX)
     }
 
     fn set_outputs(&mut self, bits: u32, changed: u32, out: &mut Burst) {
@@ -201,14 +216,6 @@ impl MatrixOrbital {
                 out.push(&[output + 1]);
             }
         }
-    }
-}
-
-fn harmless(argument: u8) -> u8 {
-    if RISKY_ARGUMENTS.contains(&argument) {
-        harmless(argument + 1)
-    } else {
-        argument
     }
 }
 
@@ -242,6 +249,11 @@ impl Codec for MatrixOrbital {
 
     fn stop_asking(&mut self) {
         self.question = None;
+        // Driven as a module, it would wear out its EEPROM on our repaints.
+        if self.options.may_be_backpack && self.module.is_none() {
+            self.options.kind = Kind::Adafruit;
+            self.model = self.options.model(None);
+        }
     }
 
     fn settings(&mut self) -> Vec<Burst> {

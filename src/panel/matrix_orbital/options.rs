@@ -1,12 +1,13 @@
 //! The keys of a Matrix Orbital section, and the model that follows from them and the module.
 
 use super::modules::{Kind, MODULES, Module};
+use super::{PERMANENT, PERMANENT_ON_BACKPACK};
 use crate::config::{self, Section, YES_NO};
 use crate::frame::Size;
 use crate::glyphs::Rom;
-use crate::link::Bus;
-use crate::panel::{BarPolicy, Cost, Costs, Light, Model, RowEnd, Scroll, native_digits};
-use crate::planner::Step;
+use crate::link::{Bus, is_named};
+use crate::panel::{BarPolicy, Cost, Costs, Hazard, Light, Model, RowEnd, Scroll, native_digits};
+use crate::planner::{Op, Step};
 use crate::text::alternatives;
 
 /// The height to which section 4.1.3 vouches for vertical bars.
@@ -34,6 +35,8 @@ pub struct Options {
     pub native_digits: bool,
     pub flow_control: bool,
     pub can_answer: bool,
+    /// Whether its port is of the backpack's kind. The modules' own USB ports are FTDI's.
+    pub may_be_backpack: bool,
 }
 
 impl Options {
@@ -86,6 +89,9 @@ impl Options {
             native_digits: native_digits(section)?,
             flow_control: section.flag("FlowControl", true)? && can_answer,
             can_answer,
+            may_be_backpack: section.entry("Device").is_some_and(|device| {
+                is_named(&device.value, "ttyACM") || is_named(&device.value, "usb-Adafruit")
+            }),
         })
     }
 
@@ -159,6 +165,19 @@ impl Options {
             light_times_out: self.backlight_minutes > 0,
             bars,
             digit_width: (self.native_digits && has_graphs && size.rows == 4).then_some(3),
+            hazard: Some(Hazard {
+                codes: if kind == Kind::Adafruit {
+                    &PERMANENT_ON_BACKPACK
+                } else {
+                    &PERMANENT
+                },
+                // The LCD4041 clears with a form feed.
+                follows: if is_lcd4041 {
+                    |op| *op != Op::Clear && ends_without_arguments(op)
+                } else {
+                    ends_without_arguments
+                },
+            }),
             ..Model::plain(name, size, Rom::Hd44780, costs)
         }
     }
@@ -174,6 +193,17 @@ impl Options {
             _ => self.dimmable.unwrap_or(self.brightness_given),
         }
     }
+}
+
+fn ends_without_arguments(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::Step(Step::Home | Step::Left | Step::Right)
+            | Op::Clear
+            | Op::Autoscroll(_)
+            | Op::LoadBank(_)
+            | Op::Set(_)
+    )
 }
 
 fn rom_cost(code: u8) -> Option<Cost> {
