@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::{say, warn};
 use crate::config::{Config, Source, setting, some_sections};
-use crate::daemon::process::Owner;
+use crate::daemon::owner::Owner;
 
 pub fn run(source: &Source) -> Result<()> {
     let config = Config::load(source)?;

@@ -15,7 +15,7 @@ use super::say;
 use super::viewer::Viewer;
 use crate::config::{setting, settings_for};
 use crate::daemon::claim::{Claim, Kind};
-use crate::daemon::process::Owner;
+use crate::daemon::owner::Owner;
 use crate::link::{set_speed, speed_of};
 
 /// A printed picture waits for this much silence, so that it is not one of half an update.

@@ -24,6 +24,7 @@ pub enum Task {
     /// A device has finished opening.
     Opened,
     Hotplug,
+    Closings,
     Console,
     Supervisor,
     Control,
@@ -32,31 +33,36 @@ pub enum Task {
     Client(usize),
     Display(usize),
     Pty(usize),
+    /// A PTY that was closed a moment ago.
+    Tidy(usize),
     Port(usize),
 }
 
-const SINGLE: [Task; 6] = [
+const SINGLE: [Task; 7] = [
     Task::Signals,
     Task::Opened,
     Task::Hotplug,
+    Task::Closings,
     Task::Console,
     Task::Supervisor,
     Task::Control,
 ];
-const NUMBERED: [fn(usize) -> Task; 6] = [
+const NUMBERED: [fn(usize) -> Task; 7] = [
     Task::Caller,
     Task::Listener,
     Task::Client,
     Task::Display,
     Task::Pty,
+    Task::Tidy,
     Task::Port,
 ];
 
 impl Task {
     fn token(self) -> Token {
-        use Task::{Caller, Client, Display, Listener, Port, Pty};
+        use Task::{Caller, Client, Display, Listener, Port, Pty, Tidy};
         Token(match self {
-            Caller(id) | Listener(id) | Client(id) | Display(id) | Pty(id) | Port(id) => {
+            Caller(id) | Listener(id) | Client(id) | Display(id) | Pty(id) | Tidy(id)
+            | Port(id) => {
                 let kind = NUMBERED
                     .iter()
                     .position(|make| make(id) == self)

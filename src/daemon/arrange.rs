@@ -239,18 +239,22 @@ impl Daemon {
         });
         self.links
             .retain(|link| outlet_with(&|display| display.links.contains(&link.path)).is_some());
-        for link in &self.links {
-            outlet_with(&|display| display.links.contains(&link.path))
-                .map(|(_, outlet)| link.point_at(&outlet.pty.path))
-                .transpose()?;
+        self.point_links()
+    }
+
+    pub(super) fn point_links(&self) -> Result<()> {
+        for (_, outlet) in &self.outlets {
+            let is_own = |link: &&Claim| outlet.config.links.contains(&link.path);
+            let mut links = self.links.iter().filter(is_own);
+            links.try_for_each(|link| link.point_at(&outlet.pty.path))?;
         }
         Ok(())
     }
 
     fn add_outlet(&mut self, outlet: Outlet) -> Result<usize> {
-        self.agenda
-            .watch(&outlet.pty, Task::Pty(self.outlets.vacant_key()))?;
-        Ok(self.outlets.insert(outlet))
+        let id = self.outlets.insert(outlet);
+        self.watch_pty(id)?;
+        Ok(id)
     }
 
     pub(super) fn add_listener(&mut self, listener: Listener) -> Result<()> {

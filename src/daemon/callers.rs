@@ -13,7 +13,7 @@ use super::Daemon;
 use super::agenda::Task;
 use super::claim::{Claim, Kind};
 use super::clients::ACCEPT_RETRY;
-use super::process::Owner;
+use super::owner::Owner;
 use crate::control::{LONGEST_REQUEST, Request, Response};
 use crate::text::cause;
 
@@ -21,6 +21,7 @@ const MOST_CALLERS: usize = 32;
 const LONGEST_CALL: Duration = Duration::from_secs(10);
 
 pub struct ControlSocket {
+    // It closes first, so that the claim finds it dead.
     pub socket: UnixListener,
     claim: Claim,
 }

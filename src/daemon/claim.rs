@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail};
 use nix::unistd::Uid;
 
-use super::process::Owner;
+use super::owner::Owner;
 use crate::config::own_runtime_dir;
 use crate::link::file_name;
 use crate::text::cause;
@@ -91,6 +91,7 @@ impl Claim {
                 .is_ok_and(|target| target.starts_with("/dev/pts") || !self.path.exists()),
             Kind::Socket => {
                 fs::symlink_metadata(&self.path).is_ok_and(|file| file.file_type().is_socket())
+                    && !is_listened_on(&self.path)
             }
         }
     }
@@ -122,6 +123,13 @@ impl Drop for Claim {
         self.vacate();
         let _ = fs::remove_file(&self.lock_path);
     }
+}
+
+/// Nothing of ours listens before a claim is taken, or once it is given up.
+fn is_listened_on(socket: &Path) -> bool {
+    let refusal = mio::net::UnixStream::connect(socket).err();
+    refusal
+        .is_none_or(|error| matches!(error.raw_os_error(), Some(libc::EAGAIN | libc::EPROTOTYPE)))
 }
 
 fn make_parent(path: &Path, owner: Owner) -> io::Result<()> {

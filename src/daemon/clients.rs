@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 use lcdproc::ClientId;
+use nix::sys::socket::{Backlog, listen, setsockopt, sockopt};
 
 use super::Daemon;
 use super::agenda::Task;
@@ -43,7 +44,7 @@ impl Listener {
     pub fn adopt(socket: TcpListener) -> io::Result<Self> {
         socket.set_nonblocking(true)?;
         // Room for every client to connect at once.
-        nix::sys::socket::listen(&socket, nix::sys::socket::Backlog::MAXCONN)?;
+        listen(&socket, Backlog::MAXCONN)?;
         let address = socket.local_addr()?;
         if !address.ip().is_loopback() {
             log::warn!(
@@ -102,6 +103,8 @@ impl Daemon {
     fn admit(&mut self, mut stream: TcpStream, outlet_id: usize, now: Instant) -> Result<()> {
         stream.set_nonblocking(true)?;
         stream.set_nodelay(true)?;
+        // A client whose machine has vanished would keep its screens for ever.
+        setsockopt(&stream, sockopt::KeepAlive, &true)?;
         let slot = self.clients.vacant_entry();
         self.agenda.watch(&stream, Task::Client(slot.key()))?;
         let outlet = &mut self.outlets[outlet_id];

@@ -36,7 +36,8 @@ impl Hotplug {
         let changes = AddWatchFlags::IN_CREATE
             | AddWatchFlags::IN_MOVED_TO
             | AddWatchFlags::IN_ATTRIB
-            | AddWatchFlags::IN_DELETE;
+            | AddWatchFlags::IN_DELETE
+            | AddWatchFlags::IN_MOVE_SELF;
         for dir in wanted {
             self.watches
                 .insert(dir.to_owned(), self.inotify.add_watch(dir, changes)?);
@@ -72,7 +73,14 @@ impl AsFd for Hotplug {
 
 /// The directories in which a device's path, or what it points to, would appear.
 pub fn dirs_of(device: &Path) -> impl Iterator<Item = PathBuf> {
-    let follow = |path: &PathBuf| Some(path.parent()?.join(std::fs::read_link(path).ok()?));
+    // The link may be the device's own, or that of a directory which is not there yet.
+    let follow = |path: &PathBuf| {
+        let mut missing = path.ancestors().take_while(|it| it == path || !it.exists());
+        missing.find_map(|link| {
+            let target = link.parent()?.join(std::fs::read_link(link).ok()?);
+            Some(target.iter().chain(path.strip_prefix(link).ok()?).collect())
+        })
+    };
     std::iter::successors(Some(device.to_owned()), follow)
         .take(MOST_LINKS)
         .filter_map(|path| Some(path.parent()?.to_owned()))

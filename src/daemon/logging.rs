@@ -1,7 +1,7 @@
 //! Where log lines go: to stderr, to syslog, or under the virtual panel.
 
 use std::collections::VecDeque;
-use std::io::Write;
+use std::io::{self, Write};
 use std::os::unix::net::UnixDatagram;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -13,13 +13,14 @@ const LINES_KEPT: usize = 4;
 
 #[derive(Default)]
 struct Route {
-    syslog: bool,
+    /// Opened once, as there may be no descriptor to spare when it is needed.
+    syslog: Option<UnixDatagram>,
     /// The latest lines, while the virtual panel has the terminal.
     kept: Option<VecDeque<String>>,
 }
 
 static ROUTE: Mutex<Route> = Mutex::new(Route {
-    syslog: false,
+    syslog: None,
     kept: None,
 });
 
@@ -41,18 +42,14 @@ impl Log for Router {
             return;
         }
         let mut route = route();
-        if route.syslog {
-            let line = format!(
-                "<{}>lcdtty[{}]: {}",
-                DAEMON_FACILITY | severity(record.level()),
-                std::process::id(),
-                record.args()
-            );
-            // A full syslog must not stop the daemon.
-            let socket = UnixDatagram::unbound()
-                .and_then(|socket| socket.set_nonblocking(true).map(|()| socket));
-            let _ = socket.and_then(|socket| socket.send_to(line.as_bytes(), SYSLOG_SOCKET));
-        } else if let Some(kept) = &mut route.kept {
+        if route
+            .syslog
+            .as_ref()
+            .is_some_and(|socket| send(socket, record).is_ok())
+        {
+            return;
+        }
+        if let Some(kept) = &mut route.kept {
             kept.push_back(record.args().to_string());
             kept.drain(..kept.len().saturating_sub(LINES_KEPT));
         } else {
@@ -61,6 +58,16 @@ impl Log for Router {
     }
 
     fn flush(&self) {}
+}
+
+fn send(socket: &UnixDatagram, record: &Record) -> io::Result<usize> {
+    let line = format!(
+        "<{}>lcdtty[{}]: {}",
+        DAEMON_FACILITY | severity(record.level()),
+        std::process::id(),
+        record.args()
+    );
+    socket.send_to(line.as_bytes(), SYSLOG_SOCKET)
 }
 
 fn severity(level: Level) -> u8 {
@@ -95,7 +102,14 @@ pub fn configure(level: LevelFilter, syslog: bool) {
     } else {
         level
     });
-    route().syslog = syslog;
+    // A full syslog must not stop the daemon.
+    let open = || {
+        UnixDatagram::unbound()
+            .ok()
+            .filter(|socket| socket.set_nonblocking(true).is_ok())
+    };
+    let mut route = route();
+    route.syslog = syslog.then(|| route.syslog.take().or_else(open)).flatten();
 }
 
 /// Keeps lines back from stderr, or stops doing so.

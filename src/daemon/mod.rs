@@ -5,11 +5,16 @@ mod arrange;
 mod callers;
 pub mod claim;
 mod clients;
+mod closings;
 mod dials;
+mod discovery;
+mod displays;
 mod hotplug;
 pub mod logging;
+mod manager;
 mod orders;
 mod outlet;
+pub mod owner;
 mod panels;
 mod port;
 pub mod process;
@@ -22,7 +27,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use mio::Waker;
 use nix::sys::signal::Signal;
 use nix::sys::signalfd::SignalFd;
@@ -36,10 +41,13 @@ use agenda::{Agenda, Task};
 use callers::{Caller, ControlSocket};
 use claim::Claim;
 use clients::{Connection, Listener};
+use closings::Closings;
 use hotplug::Hotplug;
+use manager::Manager;
 use outlet::Outlet;
+use owner::Owner;
 use port::Port;
-use process::{Detached, Owner};
+use process::Detached;
 
 /// The most that is taken from one client or writer at a turn.
 const BUFFER_SIZE: usize = 64 * 1024;
@@ -53,6 +61,8 @@ struct Daemon {
     waker: Arc<Waker>,
     signals: SignalFd,
     hotplug: Option<Hotplug>,
+    closings: Option<Closings>,
+    manager: Manager,
     source: Source,
     config: Config,
     owner: Owner,
@@ -75,7 +85,6 @@ struct Daemon {
     buffer: Vec<u8>,
     starting_until: Option<Instant>,
     leaving_by: Option<Instant>,
-    watchdog_due: Option<Instant>,
 }
 
 /// Runs until a signal ends it.
@@ -83,7 +92,7 @@ pub fn run(source: Source) -> Result<()> {
     let config = Config::load(&source)?;
     let inherited = process::inherited_listeners();
     let detached = (!config.process.foreground)
-        .then(Detached::fork)
+        .then(|| Detached::fork(&inherited))
         .transpose()?;
     logging::start();
     logging::configure(config.process.report_level, config.process.syslog);
@@ -111,11 +120,16 @@ impl Daemon {
         let hotplug = Hotplug::new()
             .ok()
             .filter(|hotplug| agenda.watch(hotplug, Task::Hotplug).is_ok());
+        let closings = Closings::new()
+            .ok()
+            .filter(|closings| agenda.watch(closings, Task::Closings).is_ok());
         Ok(Self {
             waker: Arc::new(agenda.waker(Task::Opened)?),
             agenda,
             signals,
             hotplug,
+            closings,
+            manager: Manager::new(Instant::now()).context("cannot use NOTIFY_SOCKET")?,
             source,
             owner: Owner::named(config.process.user.as_deref())?,
             config,
@@ -134,7 +148,6 @@ impl Daemon {
             buffer: vec![0; BUFFER_SIZE],
             starting_until: Some(Instant::now() + LONGEST_START),
             leaving_by: None,
-            watchdog_due: sd_notify::watchdog_enabled().map(|_| Instant::now()),
         })
     }
 
@@ -170,6 +183,7 @@ impl Daemon {
                     .filter(|(_, port)| port.is_opening())
                     .for_each(|(id, _)| self.agenda.soon(Task::Port(id))),
                 Task::Hotplug => self.attend_hotplug(now),
+                Task::Closings => self.attend_closings(now),
                 Task::Console => self.attend_console(now),
                 Task::Supervisor => self.supervise(now),
                 Task::Control => self.accept_caller(now),
@@ -178,6 +192,7 @@ impl Daemon {
                 Task::Client(id) => self.serve_client(id, now),
                 Task::Display(id) => self.attend_display(id, now),
                 Task::Pty(id) => self.read_pty(id, now),
+                Task::Tidy(id) => self.tidy_pty(id),
                 Task::Port(id) => self.attend_port(id, now),
             }
             if let Some(limit) = self.leaving_by {
@@ -210,7 +225,7 @@ impl Daemon {
     }
 
     fn leave(&mut self, now: Instant) {
-        let _ = sd_notify::notify(&[NotifyState::Stopping]);
+        self.manager.tell(NotifyState::Stopping);
         self.leaving_by = Some(now + LONGEST_GOODBYE);
         self.outlets
             .iter_mut()
@@ -255,63 +270,15 @@ impl Daemon {
             if self.ports.is_empty() {
                 log::info!("no USB panel is attached; waiting for one");
             }
-            let _ = sd_notify::notify(&[NotifyState::Ready]);
+            self.manager.tell(NotifyState::Ready);
             process::release_startup_code();
-        }
-        if self.watchdog_due.is_some_and(|due| due <= now) {
-            let _ = sd_notify::notify(&[NotifyState::Watchdog]);
-            self.watchdog_due = sd_notify::watchdog_enabled().map(|limit| now + limit / 2);
         }
         self.agenda.at(
             Task::Supervisor,
             self.starting_until
                 .into_iter()
-                .chain(self.watchdog_due)
+                .chain(self.manager.keep_alive(now))
                 .min(),
         );
-    }
-
-    fn read_pty(&mut self, id: usize, now: Instant) {
-        if let Some(outlet) = self
-            .outlets
-            .get_mut(id)
-            .filter(|_| self.starting_until.is_none())
-        {
-            if outlet.read_pty(&mut self.buffer, now) {
-                self.agenda.soon(Task::Pty(id));
-            }
-            self.attend_display(id, now);
-        }
-    }
-
-    fn press(&mut self, outlet: usize, key: &str, now: Instant) {
-        self.outlets[outlet].press(key, now);
-        self.attend_display(outlet, now);
-    }
-
-    /// Follows up whatever has happened to a display: events for clients, frames for panels.
-    fn attend_display(&mut self, id: usize, now: Instant) {
-        while let Some(outlet) = self.outlets.get_mut(id) {
-            if outlet.advance(now) {
-                for &port in &outlet.ports {
-                    let drivers = self
-                        .ports
-                        .get_mut(port)
-                        .into_iter()
-                        .flat_map(Port::drivers_mut);
-                    drivers
-                        .filter(|driver| driver.display == id)
-                        .for_each(|driver| driver.invalidate(now));
-                    self.agenda.at(Task::Port(port), Some(now));
-                }
-            }
-            let Some(client) = outlet.display.server.poll_ready() else {
-                self.agenda.at(Task::Display(id), outlet.deadline());
-                return self.follow_dials(id, now);
-            };
-            if let Some(&key) = outlet.connections.get(&client) {
-                self.flush_client(key, now);
-            }
-        }
     }
 }

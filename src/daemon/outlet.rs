@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, anyhow};
 use lcdproc::ClientId;
 
-use super::process::Owner;
+use super::owner::Owner;
 use super::pty::Pty;
 use crate::config::{Config, DisplayConfig};
 use crate::display::Display;

@@ -1,21 +1,13 @@
 //! Keeps ports and displays together as panels come and go.
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-use anyhow::Result;
+use std::time::Instant;
 
 use super::Daemon;
 use super::agenda::Task;
-use super::hotplug::dirs_of;
 use super::port::Port;
-use crate::config::{Crew, PanelConfig, PortConfig, Search};
-use crate::control::LinkState;
-use crate::detect::{self, Claim, UsbPort};
-use crate::link::{Bus, Device, file_name};
-
-/// How often to look for devices if the kernel has no inotify watch to spare.
-const LOOK_WITHOUT_WATCHES: Duration = Duration::from_secs(1);
+use crate::config::{Crew, PanelConfig, PortConfig};
+use crate::detect::UsbPort;
+use crate::link::{Device, file_name};
 
 impl Daemon {
     pub(super) fn attend_port(&mut self, id: usize, now: Instant) {
@@ -183,101 +175,4 @@ impl Daemon {
         ids.sort_by_cached_key(|&id| place(&self.ports[id]).unwrap_or(usize::MAX));
         ids
     }
-
-    /// Looks again for whatever is missing, and watches for the rest.
-    pub(super) fn attend_hotplug(&mut self, now: Instant) {
-        let has_news = self.hotplug.as_ref().is_none_or(|hotplug| hotplug.drain());
-        let waiting = |port: &Port| port.state() == LinkState::Disconnected && port.usb.is_none();
-        let missing = self
-            .ports
-            .iter()
-            .filter(|(_, port)| waiting(port))
-            .filter_map(|(_, port)| port.config.device.path());
-        let mut dirs: Vec<PathBuf> = missing.flat_map(dirs_of).collect();
-        dirs.extend(
-            self.config
-                .usb
-                .iter()
-                .flat_map(|_| detect::WATCHED_PATHS.map(PathBuf::from))
-                .filter(|dir| dir.parent().is_some_and(Path::is_dir)),
-        );
-        let watched = self
-            .hotplug
-            .as_mut()
-            .map(|hotplug| hotplug.watch(dirs.iter().map(PathBuf::as_path)));
-        if !matches!(watched, Some(Ok(_))) && !dirs.is_empty() {
-            self.agenda
-                .at(Task::Hotplug, Some(now + LOOK_WITHOUT_WATCHES));
-        }
-        if has_news || !matches!(watched, Some(Ok(false))) {
-            for (id, port) in self
-                .ports
-                .iter_mut()
-                .filter(|(_, port)| port.config.device.path().is_some())
-            {
-                if port.nudge(has_news, now) {
-                    self.agenda.soon(Task::Port(id));
-                }
-            }
-            if self.scan_usb(now) {
-                self.rewire(now);
-            }
-        }
-    }
-
-    /// Adds and removes the ports of USB panels. Returns whether it did.
-    pub(super) fn scan_usb(&mut self, now: Instant) -> bool {
-        let Some(search) = self
-            .config
-            .usb
-            .clone()
-            .filter(|_| self.leaving_by.is_none())
-        else {
-            return false;
-        };
-        let present = detect::scan(Path::new("/"));
-        let count = self.ports.len();
-        let is_present = |usb: &UsbPort| {
-            present
-                .iter()
-                .any(|other| (&other.path, &other.name) == (&usb.path, &usb.name))
-        };
-        self.ports
-            .retain(|_, port| port.usb.as_ref().is_none_or(is_present));
-        let mut changed = self.ports.len() != count;
-        for usb in present {
-            let device = Device::Local(Bus::Serial, usb.path.clone());
-            if !self
-                .ports
-                .iter()
-                .any(|(_, port)| port.config.device.is_same(&device))
-            {
-                match port_for(&usb, device, &search) {
-                    Ok(config) => drop(self.add_port(config, Some(usb), now)),
-                    Err(error) => log::error!("{error}"),
-                }
-                changed = true;
-            }
-        }
-        changed
-    }
-}
-
-fn port_for(usb: &UsbPort, device: Device, search: &Search) -> Result<PortConfig> {
-    let mut section = usb.section(&search.section);
-    let crew = match usb.claim {
-        Claim::Named(family) => Crew::Known(vec![(
-            PanelConfig::read(family, &mut section, Bus::Serial)?,
-            search.home.clone(),
-        )]),
-        Claim::Vendor(_) | Claim::Tagged => Crew::Unknown(Search {
-            section,
-            home: search.home.clone(),
-        }),
-    };
-    Ok(PortConfig {
-        device,
-        crew,
-        settings: Vec::new(),
-    })
 }

@@ -1,74 +1,15 @@
-//! The daemon as a process: detaching, signals, privileges and the service manager.
+//! The daemon as a process: its signals, descriptors and memory, and detaching.
 
-use std::ffi::CString;
 use std::fs::File;
 use std::io::{self, PipeWriter, Read, Write};
 use std::net::TcpListener;
-use std::os::fd::{AsFd, FromRawFd};
+use std::os::fd::{AsRawFd, FromRawFd, RawFd};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use nix::sys::resource::{Resource, getrlimit, setrlimit};
 use nix::sys::signal::{SigSet, Signal};
 use nix::sys::signalfd::{SfdFlags, SignalFd};
-use nix::unistd::{self, ForkResult, Gid, Uid, User};
-
-/// Whom the daemon runs as, once it has started.
-#[derive(Clone, Copy, Debug)]
-pub struct Owner {
-    pub uid: Uid,
-    pub gid: Gid,
-}
-
-impl Owner {
-    /// Only root can become another user. Anyone else stays who they are, as with LCDd.
-    pub fn named(user: Option<&str>) -> Result<Self> {
-        match user.filter(|_| Uid::effective().is_root()) {
-            Some(name) => {
-                let user = User::from_name(name).ok().flatten();
-                let user = user.ok_or_else(|| {
-                    anyhow!(
-                        "there is no user {}; correct User or -u",
-                        crate::text::printable(name)
-                    )
-                })?;
-                Ok(Self {
-                    uid: user.uid,
-                    gid: user.gid,
-                })
-            }
-            None => Ok(Self {
-                uid: Uid::effective(),
-                gid: Gid::effective(),
-            }),
-        }
-    }
-
-    pub fn is_someone_else(self) -> bool {
-        self.uid != Uid::effective()
-    }
-
-    /// Hands over a file that was made before privileges were dropped.
-    pub fn take_file(self, file: &impl AsFd) {
-        if self.is_someone_else() {
-            let _ = unistd::fchown(file, Some(self.uid), Some(self.gid));
-        }
-    }
-
-    /// Becomes this user for good, with that user's groups in place of root's.
-    pub fn assume(self) -> Result<()> {
-        if !self.is_someone_else() {
-            return Ok(());
-        }
-        let name = User::from_uid(self.uid)?
-            .map(|user| user.name)
-            .unwrap_or_default();
-        let c_name = CString::new(name.clone())?;
-        unistd::initgroups(&c_name, self.gid)
-            .and_then(|()| unistd::setgid(self.gid))
-            .and_then(|()| unistd::setuid(self.uid))
-            .with_context(|| format!("cannot become the user {name}"))
-    }
-}
+use nix::unistd::{self, ForkResult};
 
 /// Blocks the signals that we act on, and delivers them through a descriptor. Call it before any
 /// thread starts, as threads inherit the mask.
@@ -132,12 +73,31 @@ pub fn inherited_listeners() -> Vec<TcpListener> {
         .collect()
 }
 
+/// Our caller's pipes and locks must not live as long as we do. Call it before opening any file.
+fn close_inherited_files(but: &[TcpListener]) {
+    let entries = std::fs::read_dir("/proc/self/fd")
+        .into_iter()
+        .flatten()
+        .flatten();
+    let open: Vec<RawFd> = entries
+        .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+        .collect();
+    for fd in open {
+        if fd > libc::STDERR_FILENO && but.iter().all(|kept| kept.as_raw_fd() != fd) {
+            // SAFETY: nothing of ours owns it. That of the listing is closed already, and fails.
+            unsafe { libc::close(fd) };
+        }
+    }
+}
+
 /// The child's end of a fork whose parent waits to hear that the start went well.
 pub struct Detached(PipeWriter);
 
 impl Detached {
     /// Only the child returns. Until it is ready, its errors still reach the parent's stderr.
-    pub fn fork() -> Result<Self> {
+    /// The working directory stays, as a reload may need it for relative paths.
+    pub fn fork(listeners: &[TcpListener]) -> Result<Self> {
+        close_inherited_files(listeners);
         let (mut reader, writer) = io::pipe()?;
         // SAFETY: no thread has been started yet, so the child may do anything.
         match unsafe { unistd::fork() }.context("cannot detach")? {

@@ -5,7 +5,7 @@
 use std::fs::{File, Permissions};
 use std::io::{self, Read, Write};
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, FromRawFd};
-use std::os::unix::fs::{PermissionsExt, fchown};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::PathBuf;
 
 use nix::fcntl::OFlag;
@@ -13,15 +13,15 @@ use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::pty::{PtyMaster, Winsize, grantpt, posix_openpt, ptsname_r, unlockpt};
 use nix::sys::termios::{self, FlushArg, InputFlags, LocalFlags, OutputFlags, SetArg, Termios};
 
-use super::process::Owner;
+use super::owner::Owner;
 use crate::config::TerminalConfig;
 use crate::frame::Size;
+use crate::link::end_exclusive_mode;
 use crate::terminal::Dialect;
 
 nix::ioctl_write_ptr_bad!(set_window_size, libc::TIOCSWINSZ, Winsize);
 nix::ioctl_read_bad!(input_queue, libc::FIONREAD, libc::c_int);
 nix::ioctl_write_int_bad!(open_peer, libc::TIOCGPTPEER);
-nix::ioctl_read_bad!(is_exclusive, libc::TIOCGEXCL, libc::c_int);
 
 const OPEN_FLAGS: OFlag = OFlag::O_RDWR
     .union(OFlag::O_NOCTTY)
@@ -36,6 +36,7 @@ pub struct Pty {
     factory_modes: Termios,
     config: TerminalConfig,
     owner: Owner,
+    is_spoiled: bool,
 }
 
 impl Pty {
@@ -51,6 +52,7 @@ impl Pty {
             factory_modes,
             config,
             owner,
+            is_spoiled: false,
         };
         pty.hold_slave()?;
         pty.resize(size);
@@ -119,33 +121,41 @@ impl Pty {
         }
     }
 
-    /// A hang-up, as by getty, spoils our far end and resets the modes and often the owner. Once
-    /// that program has gone, this puts them back.
-    pub fn recover(&mut self) {
-        let is_spoiled = self
+    /// Ends exclusive mode, which would outlive the program that set it.
+    pub fn admit_everyone(&self) {
+        if let Some(slave) = &self.slave {
+            end_exclusive_mode(slave.as_fd());
+        }
+    }
+
+    /// getty and login change the owner and the modes, and their hang-up spoils our far end. Once
+    /// their session has ended, this puts all back. Returns false if that fails, as it does when
+    /// the terminal now belongs to another user and we are not root.
+    pub fn recover(&mut self) -> bool {
+        let is_hung_up = |slave: &File| termios::tcgetattr(slave).is_err();
+        let has_session = self.has_session();
+        let is_taken = |slave: &File| {
+            has_session
+                && slave
+                    .metadata()
+                    .is_ok_and(|file| file.uid() != self.owner.uid.as_raw())
+        };
+        self.is_spoiled |= self
             .slave
             .as_ref()
-            .is_none_or(|slave| termios::tcgetattr(slave).is_err());
-        if is_spoiled
-            && !self.has_session()
-            && let Err(error) = self.hold_slave().and_then(|()| self.restore())
-        {
-            log::debug!("cannot restore {}: {error}", self.path.display());
+            .is_none_or(|slave| is_hung_up(slave) || is_taken(slave));
+        if !self.is_spoiled || has_session {
+            return true;
         }
+        let is_held = self.slave.as_ref().is_some_and(|slave| !is_hung_up(slave));
+        self.is_spoiled = !((is_held || self.hold_slave().is_ok()) && self.restore().is_ok());
+        !self.is_spoiled
     }
 
     /// Lets go of the far end for a moment, to see whether anyone else holds it.
     fn has_users(&mut self) -> bool {
-        let mut exclusive = 0;
-        // SAFETY: the descriptor is open, and the request writes one int.
-        let asked = self
-            .slave
-            .as_ref()
-            .map(|slave| unsafe { is_exclusive(slave.as_raw_fd(), &mut exclusive) });
-        // We could not open it again.
-        if asked.is_some() && exclusive != 0 {
-            return true;
-        }
+        // Or we could not open it again.
+        self.admit_everyone();
         self.slave = None;
         let mut watched = [PollFd::new(self.master.as_fd(), PollFlags::empty())];
         let is_deserted = poll(&mut watched, PollTimeout::ZERO) == Ok(1);

@@ -1,8 +1,8 @@
 //! Cables, restarts and ill-behaved clients.
 
 use std::io::Write;
+use std::os::unix::fs::symlink;
 use std::os::unix::net::UnixStream;
-use std::process::Command;
 use std::time::Duration;
 
 use lcdtty::control::LinkState;
@@ -32,19 +32,29 @@ fn rests(rig: &mut Rig) {
 /// Starts the daemon under limits, given as to the shell's `ulimit`.
 fn limited(kind: &str, limits: &[&str]) -> Rig {
     let mut rig = rig(kind);
-    let script = limits
+    let script: String = limits
         .iter()
         .map(|limit| format!("ulimit {limit}; "))
-        .collect::<String>()
-        + "exec \"$@\"";
-    let mut command = Command::new("sh");
-    command
-        .args(["-c", &script, "sh"])
-        .arg(&rig.program)
-        .arg("-c")
-        .arg(rig.save());
-    rig.start_as(command);
+        .collect();
+    rig.start_as(rig.command_after(&script));
     rig
+}
+
+#[test]
+fn a_panel_is_found_behind_a_directory_that_comes_later_or_is_replaced() {
+    let mut rig = rig("cf634");
+    rig.config = rig.config.replace("$DIR/panel", "$DIR/near/port");
+    std::fs::create_dir(rig.path("deep")).unwrap();
+    symlink("deep/far", rig.path("near")).unwrap();
+    rig.start();
+    rig.write("found");
+    rests(&mut rig);
+    std::fs::create_dir(rig.path("deep/far")).unwrap();
+    rests(&mut rig);
+    std::fs::rename(rig.path("deep/far"), rig.path("deep/old")).unwrap();
+    std::fs::create_dir(rig.path("deep/far")).unwrap();
+    symlink(rig.path("panel"), rig.path("deep/far/port")).unwrap();
+    rig.shows(&["found"]);
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod finding;
 mod first_light;
 mod keys;
 mod refusals;
+mod service;
 mod settings;
 mod setup;
 mod several;

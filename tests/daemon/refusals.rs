@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::net::TcpListener;
+use std::os::unix::net::{UnixListener, UnixStream};
 
 use lcdtty_rig::Rig;
 
@@ -59,6 +60,14 @@ fn a_file_at_the_links_path_is_never_overwritten() {
         "lcdtty: $DIR/tty is already there, and is not ours to replace; move it, or set Link to another path"
     );
     assert_eq!(fs::read_to_string(rig.path("tty")).unwrap(), "notes");
+}
+
+#[test]
+fn another_programs_socket_is_never_replaced() {
+    let rig = rig("lcd2041");
+    let _theirs = UnixListener::bind(rig.path("control")).unwrap();
+    assert!(rig.refusal(&[]).contains("is not ours to replace"));
+    assert!(UnixStream::connect(rig.path("control")).is_ok());
 }
 
 #[test]

@@ -157,3 +157,21 @@ fn a_flood_does_not_wait_for_the_wire() {
     rig.shows(&["line 99996", "line 99997", "line 99998", "line 99999"]);
     assert!(rig.wire().far_end().bytes < 100_000);
 }
+
+#[test]
+fn exclusive_mode_does_not_outlive_the_program_that_set_it() {
+    use nix::libc::{TIOCEXCL, TIOCGEXCL, ioctl};
+    use std::os::fd::AsRawFd;
+    let rig = rig("lcd2041").started();
+    let (watcher, selfish) = (rig.open_terminal(), rig.open_terminal());
+    // SAFETY: the descriptor is open, and the request takes no argument.
+    assert_eq!(unsafe { ioctl(selfish.as_raw_fd(), TIOCEXCL) }, 0);
+    drop(selfish);
+    let mode = || {
+        let mut mode = 1;
+        // SAFETY: the descriptor is open, and the request writes one int.
+        unsafe { ioctl(watcher.as_raw_fd(), TIOCGEXCL, &mut mode) };
+        mode
+    };
+    lcdtty_rig::until(mode, |mode| *mode == 0);
+}

@@ -1,4 +1,4 @@
-//! I²C, SPI, RS-485 and the modem lines, at the boundary of the system calls: see `kernel.c`.
+//! I²C, SPI, RS-485, the modem lines and syslog, at the boundary of the system calls: see `kernel.c`.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -237,4 +237,21 @@ fn a_bus_that_opens_and_then_fails_is_retried_with_a_back_off() {
     };
     let times = until(openings, |times| times.len() >= 12);
     assert!(times[11] - times[0] >= 0.5, "{times:?}");
+}
+
+#[test]
+#[ignore = "needs a C compiler and the kernel's headers"]
+fn syslog_gets_its_facility_and_severity_and_stderr_stands_in_for_it() {
+    let warned = || rig("pic").with("[server]\nReportToSyslog=yes\nNonsense=1");
+    let mut rig = start_on_mock_kernel(warned(), "");
+    let calls = fs::read_to_string(rig.path("calls")).unwrap();
+    let start = format!(" <28>lcdtty[{}]: ", rig.daemon().0.id());
+    assert!(
+        calls
+            .lines()
+            .any(|line| line.contains(&start) && line.contains("Nonsense")),
+        "{calls}"
+    );
+    assert_eq!(rig.log(), "");
+    start_on_mock_kernel(warned(), "no syslog").logs("warning: ");
 }

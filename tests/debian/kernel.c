@@ -13,7 +13,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/socket.h>
 #include <sys/syscall.h>
+#include <sys/un.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -71,6 +73,17 @@ int close(int fd) {
         sleep(600);
     }
     return syscall(SYS_close, fd);
+}
+
+/* Syslog's lines go to $KERNEL_LOG too, and not to this machine's. */
+ssize_t sendto(int fd, const void *bytes, size_t length, int flags, __CONST_SOCKADDR_ARG to, socklen_t size) {
+    if (!to.__sockaddr_un__ || strcmp(to.__sockaddr_un__->sun_path, "/dev/log") != 0)
+        return syscall(SYS_sendto, fd, bytes, length, flags, to.__sockaddr__, size);
+    if (quirk("no syslog")) return fail(ENOENT);
+    char line[1024];
+    snprintf(line, sizeof line, "%.*s", (int)length, (const char *)bytes);
+    note(line, 0);
+    return length;
 }
 
 ssize_t write(int fd, const void *bytes, size_t length) {

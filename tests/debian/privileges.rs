@@ -122,3 +122,52 @@ fn the_terminal_survives_a_hang_up_as_by_getty() {
     };
     lcdtty_rig::until(used_in_a_pause, |used| used.is_zero());
 }
+
+#[test]
+#[ignore = "needs root"]
+fn a_terminal_that_a_login_took_is_given_back_or_replaced_unasked() {
+    use std::os::fd::AsRawFd;
+    for user in ["root", "nobody"] {
+        let (mut rig, _) = open_to_all();
+        rig.start_as(rig.command(&["-u", user]));
+        let access = || {
+            fs::metadata(rig.path("tty"))
+                .ok()
+                .map(|file| (file.uid(), file.mode()))
+        };
+        let (before, login) = (access(), rig.open_terminal());
+        std::os::unix::fs::fchown(&login, Some(1), None).unwrap();
+        login
+            .set_permissions(Permissions::from_mode(0o600))
+            .unwrap();
+        // SAFETY: the descriptor is open, and the request takes no argument.
+        assert_eq!(
+            unsafe { nix::libc::ioctl(login.as_raw_fd(), nix::libc::TIOCVHANGUP) },
+            0
+        );
+        drop(login);
+        lcdtty_rig::until(access, |now| *now == before);
+        rig.write("after");
+        rig.shows(&["after"]);
+    }
+}
+
+#[test]
+#[ignore = "needs root"]
+fn a_getty_keeps_the_terminal_for_as_long_as_it_runs() {
+    let (mut rig, _) = open_to_all();
+    rig.start_as(rig.command(&["-u", "nobody"]));
+    let terminal = fs::read_link(rig.path("tty")).unwrap();
+    let mut getty = std::process::Command::new("setsid");
+    getty.args(["agetty", "--hangup", "--noissue", "--nohostname"]);
+    let running = lcdtty_rig::Process::start(getty.arg(terminal.strip_prefix("/dev").unwrap()));
+    rig.shows(&["", "login:"]);
+    // Long enough for the daemon to have looked at it.
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    assert_eq!(fs::read_link(rig.path("tty")).unwrap(), terminal);
+    drop(running);
+    lcdtty_rig::until(
+        || fs::metadata(rig.path("tty")).ok().map(|file| file.uid()),
+        |owner| owner.is_some_and(|uid| uid != 0),
+    );
+}

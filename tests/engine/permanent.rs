@@ -34,6 +34,20 @@ fn no_one_lost_byte_turns_text_into_a_matrix_orbital_command() {
             let before = sim.panel().clone();
             sim.sent.clear();
             let mut sent = Vec::new();
+            // A clear, and a scroll that ends in the last cell.
+            let (size, code) = (sim.display.size(), TEXT[seed as usize]);
+            let full = "x".repeat(size.area() - 1);
+            let log = format!("\r\n{}", code.repeat(size.cols - 1));
+            for text in [
+                &full,
+                &format!("\x1bc{code}"),
+                "\r\na\r\nbb\r\nccc",
+                &log,
+                code,
+            ] {
+                sent.extend(sim.write(text));
+            }
+            sim.sent.clear();
             for _ in 0..60 {
                 match rng.u8(..8) {
                     0 => sim.display.impose_backlight(Some(rng.bool()), sim.now),

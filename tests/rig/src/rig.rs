@@ -190,6 +190,17 @@ impl Rig {
         command
     }
 
+    /// The same, after some commands of the shell, each with its semicolon.
+    pub fn command_after(&self, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        command
+            .args(["-c", &format!("{script} exec \"$@\""), "sh"])
+            .arg(&self.program)
+            .arg("-c")
+            .arg(self.save());
+        command
+    }
+
     pub fn start(&mut self) {
         self.start_as(self.command(&["-f"]));
     }
