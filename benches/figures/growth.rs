@@ -1,10 +1,10 @@
-//! How the cost grows with the load.
+//! How the cost grows with the number of clients and of panels.
 
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use lcdtty_emulator::Emulator;
-use lcdtty_rig::{Client, Rig, Sim, Wire, model, open_terminal};
+use lcdtty_rig::{Client, Rig, Wire, model, open_terminal};
 
 use crate::{LCDTTY, verdict};
 
@@ -58,68 +58,4 @@ pub fn panels() -> bool {
         ),
         ratio <= 8.0,
     )
-}
-
-/// Commands that put a load of some size on the server.
-type Load = fn(usize) -> String;
-
-pub fn limits() -> bool {
-    let loads: [(&str, usize, Load); 5] = [
-        ("widgets", 4000, |count| {
-            (0..count)
-                .map(|n| format!("widget_add s {n} string\nwidget_set s {n} 1 1 x\n"))
-                .chain((0..count).map(|n| format!("widget_del s {n}\n")))
-                .collect()
-        }),
-        ("screens", 250, |count| {
-            (0..count)
-                .map(|n| format!("screen_add {n}\nscreen_set {n} -priority info\n"))
-                .collect()
-        }),
-        ("menu items", 4000, |count| {
-            (0..count)
-                .map(|n| {
-                    format!("menu_add_item {{}} {n} action x\nmenu_set_item {{}} {n} -text y\n")
-                })
-                .collect()
-        }),
-        ("bytes in a line", 60_000, |count| {
-            format!(
-                "widget_add s m scroller\nwidget_set s m 1 1 20 1 m 1 {}\n",
-                "x".repeat(count)
-            )
-        }),
-        ("commands in a burst", 100_000, |count| {
-            "screen_set s -name x\n".repeat(count)
-        }),
-    ];
-    let verdicts = loads.map(|(what, most, load)| {
-        let [small, large] = [most / 10, most].map(|count| {
-            let commands = load(count);
-            let once = |_| {
-                let mut sim = Sim::new("lcd2041", "");
-                let client = sim.screen(&[""; 0]);
-                sim.update(client, "client_set -name load");
-                let began = Instant::now();
-                sim.update(client, &commands);
-                began.elapsed()
-            };
-            // Samples of equal length are equally likely to be disturbed.
-            let repeats = (most / count) as u32;
-            (0..9)
-                .map(|_| (0..repeats).map(once).sum::<Duration>() / repeats)
-                .min()
-                .unwrap()
-        });
-        let ratio = large.div_duration_f64(small);
-        verdict(
-            what,
-            format!(
-                "{most} take {ratio:.1} times as long as {} (target about 10, at most 14)",
-                most / 10
-            ),
-            ratio <= 14.0,
-        )
-    });
-    verdicts == [true; 5]
 }

@@ -9,6 +9,7 @@
 )]
 
 mod growth;
+mod limits;
 mod soak;
 mod speed;
 mod wire;
@@ -31,7 +32,7 @@ const MEASURES: [(&str, Measure); 10] = [
     ("flood", speed::flood),
     ("clients", growth::clients),
     ("panels", growth::panels),
-    ("limits", growth::limits),
+    ("limits", limits::limits),
     ("soak", soak::soak),
 ];
 
