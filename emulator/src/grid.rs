@@ -21,6 +21,15 @@ pub(crate) enum Cell {
 }
 
 impl Cell {
+    /// The controller's first eight codes are its glyphs.
+    pub fn of_hd44780(code: u8) -> Self {
+        if code < 8 {
+            Self::slot(code)
+        } else {
+            Self::Fixed(crate::rom::hd44780_a00(code))
+        }
+    }
+
     pub const BLANK: Self = Self::Fixed(Look::Char(' '));
 
     pub fn slot(slot: u8) -> Self {

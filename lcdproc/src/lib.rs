@@ -23,7 +23,6 @@ mod wire;
 pub use canvas::{Canvas, Cell, CursorStyle, Direction, Geometry};
 pub use menu::Dial;
 pub use model::client::ClientId;
-pub use render::Rendered;
 pub use schedule::{HostScreen, Priority};
 pub use server::{Server, TooManyClients};
 pub use settings::{Charset, Keys, ServerScreen, Settings, Switch};

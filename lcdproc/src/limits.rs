@@ -18,7 +18,7 @@ pub const MENU_ITEMS: usize = 4096;
 /// Keys that one client reserves, and keys that one screen asks for.
 pub const KEYS: usize = 256;
 
-/// Characters that the server keeps for one client: texts, names and ids.
+/// Bytes that the server keeps for one client: texts, names and ids.
 pub const TEXT: usize = 4 * 1024 * 1024;
 
 /// Frames around a widget, and menus around a menu item.

@@ -183,6 +183,11 @@ impl Schedule {
                 None => self.first(class).unwrap_or(old.slot),
             }
         };
+        // In this class the server's screen only stands in for others.
+        let slot = match (slot, class) {
+            (Slot::Server, Priority::Background) => self.following(class, slot),
+            _ => slot,
+        };
         if slot != Slot::Menu {
             self.latest.insert(class, slot);
         }

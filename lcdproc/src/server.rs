@@ -15,8 +15,8 @@ use crate::state::State;
 use crate::timers::Timers;
 use crate::wire::refusal::Refusal;
 use crate::{
-    Canvas, ClientId, ClientSummary, Geometry, HostScreen, Priority, Rendered, ServerScreen,
-    Settings, commands, limits,
+    Canvas, ClientId, ClientSummary, Geometry, HostScreen, Priority, ServerScreen, Settings,
+    commands, limits,
 };
 
 /// A connection was refused. It displays as the line to send before closing.
@@ -176,7 +176,7 @@ impl Server {
             .is_none_or(|client| client.phase == Phase::Closing)
     }
 
-    /// When to call [`Self::handle_timeout`]. Animations are apart: see [`Rendered::next_change`].
+    /// When to call [`Self::handle_timeout`]. Animations are apart: see [`Self::render`].
     pub fn deadline(&self) -> Option<Instant> {
         let rotation = self
             .end_of_turn()
@@ -212,7 +212,9 @@ impl Server {
         mem::take(&mut self.state.changed)
     }
 
-    pub fn render(&mut self, canvas: &mut dyn Canvas, now: Instant) -> Rendered {
+    /// Returns when an animation next changes the picture. With the host's screen in front, it
+    /// draws only the backlight and the outputs.
+    pub fn render(&self, canvas: &mut dyn Canvas, now: Instant) -> Option<Instant> {
         render::draw(&self.scene(), &self.state, canvas, self.started, now)
     }
 

@@ -23,6 +23,8 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub const FASTEST_TITLE: u8 = 10;
+
     /// The frame interval, kept long enough that no setting makes the host spin.
     pub(crate) fn frame(&self) -> Duration {
         self.frame_interval.max(Duration::from_millis(1))
@@ -38,7 +40,7 @@ impl Default for Settings {
             server_screen: ServerScreen::Yes,
             backlight: Switch::Open,
             heartbeat: Switch::Open,
-            title_speed: 10,
+            title_speed: Self::FASTEST_TITLE,
             hello: Vec::new(),
             goodbye: Vec::new(),
             charset: Charset::Auto,
@@ -86,8 +88,6 @@ pub struct Keys {
     pub toggle_rotate: String,
     pub prev_screen: String,
     pub next_screen: String,
-    pub scroll_up: String,
-    pub scroll_down: String,
     pub menu: Option<String>,
     pub enter: Option<String>,
     pub up: Option<String>,
@@ -104,8 +104,6 @@ impl Default for Keys {
             toggle_rotate: "Enter".into(),
             prev_screen: "Left".into(),
             next_screen: "Right".into(),
-            scroll_up: "Up".into(),
-            scroll_down: "Down".into(),
             menu: None,
             enter: None,
             up: None,

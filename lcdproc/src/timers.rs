@@ -1,25 +1,28 @@
 //! At most one deadline for each key, with the earliest at hand.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
+use std::hash::Hash;
 use std::time::Instant;
 
 pub struct Timers<K> {
-    by_key: BTreeMap<K, Instant>,
+    by_key: HashMap<K, Instant>,
     by_time: BTreeSet<(Instant, K)>,
 }
 
-impl<K: Copy + Ord> Timers<K> {
+impl<K: Copy + Hash + Ord> Timers<K> {
     pub fn new() -> Self {
         Self {
-            by_key: BTreeMap::new(),
+            by_key: HashMap::new(),
             by_time: BTreeSet::new(),
         }
     }
 
     pub fn set(&mut self, key: K, due: Instant) {
-        self.cancel(key);
-        self.by_key.insert(key, due);
-        self.by_time.insert((due, key));
+        let old = self.by_key.insert(key, due);
+        if old != Some(due) {
+            old.map(|old| self.by_time.remove(&(old, key)));
+            self.by_time.insert((due, key));
+        }
     }
 
     pub fn cancel(&mut self, key: K) {

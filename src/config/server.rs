@@ -109,6 +109,8 @@ pub fn read_protocol(server: &mut Section, menu: &mut Section) -> Result<Setting
             .collect()
     };
     let (hello, goodbye) = (rows("Hello"), rows("GoodBye"));
+    // LCDd reads them, and does nothing with them.
+    server.ignore(&["ScrollUpKey", "ScrollDownKey"]);
     let usual = Keys::default();
     Ok(Settings {
         hello,
@@ -123,14 +125,16 @@ pub fn read_protocol(server: &mut Section, menu: &mut Section) -> Result<Setting
         server_screen: server.choice_or("ServerScreen", &screens, ServerScreen::No)?,
         backlight: server.choice_or("Backlight", &switches, Switch::Open)?,
         heartbeat: server.choice_or("Heartbeat", &switches, Switch::Open)?,
-        title_speed: server.number_or("TitleSpeed", 0..=10, 10)?,
+        title_speed: server.number_or(
+            "TitleSpeed",
+            0..=Settings::FASTEST_TITLE,
+            Settings::FASTEST_TITLE,
+        )?,
         charset: server.choice_or("Charset", &charsets, Charset::Auto)?,
         keys: Keys {
             toggle_rotate: server.key_name_or("ToggleRotateKey", &usual.toggle_rotate)?,
             prev_screen: server.key_name_or("PrevScreenKey", &usual.prev_screen)?,
             next_screen: server.key_name_or("NextScreenKey", &usual.next_screen)?,
-            scroll_up: server.key_name_or("ScrollUpKey", &usual.scroll_up)?,
-            scroll_down: server.key_name_or("ScrollDownKey", &usual.scroll_down)?,
             menu: menu.key_name("MenuKey")?,
             enter: menu.key_name("EnterKey")?,
             up: menu.key_name("UpKey")?,

@@ -206,15 +206,16 @@ impl Display {
             frame: Frame::blank(self.size),
             model: self.model.as_ref(),
         };
-        let rendered = self.server.render(&mut canvas, now);
+        let next_change = self.server.render(&mut canvas, now);
         let mut frame = canvas.frame;
         frame.visible = self.visible;
-        let slides = rendered
-            .host_in_front
+        let slides = self
+            .server
+            .host_in_front()
             .then(|| self.terminal.draw(&mut frame, now))
             .flatten();
         frame.backlight = self.backlight.unwrap_or(frame.backlight);
-        (frame, rendered.next_change.into_iter().chain(slides).min())
+        (frame, next_change.into_iter().chain(slides).min())
     }
 
     /// With no frame in hand, the panels already know, or are about to.

@@ -53,6 +53,13 @@ impl Charlcd {
             .map(|at| old.size.locate(at))
             .for_each(|(col, row)| self.memory.put(col, row, old.get(col, row)));
         self.size = size;
+        self.row = self.row.min(size.rows - 1);
+        self.col = self.col.min(self.memory.size.cols);
+        self.shift %= self.memory.size.cols;
+    }
+
+    pub fn abandon_escape(&mut self) {
+        self.escape = None;
     }
 
     /// Returns whether the character asks for a flash of the backlight.

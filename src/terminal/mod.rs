@@ -106,6 +106,7 @@ impl Terminal {
             .is_some_and(|last| last + SEQUENCE_PATIENCE <= now)
         {
             self.scanner.abandon();
+            self.charlcd.iter_mut().for_each(Charlcd::abandon_escape);
         }
         self.text.clear();
         self.decoder.decode(bytes, &mut self.text);

@@ -359,3 +359,16 @@ fn the_kernels_dialect_has_glyphs_a_cursor_and_a_light() {
         (None, true, true)
     );
 }
+
+#[test]
+fn the_kernels_dialect_gives_up_on_a_sequence_and_follows_a_smaller_glass() {
+    let mut bench = bench("6x4", "Dialect=charlcd");
+    assert_eq!(
+        bench.feed("a\x1b[L").wait(5000).feed("zb").rows(),
+        "azb||||"
+    );
+    bench.feed("\n\n\n");
+    bench.size = Size::new(6, 2);
+    bench.terminal.resize(bench.size);
+    assert_eq!(bench.feed("seen").rows(), "azb|seen|");
+}

@@ -11,6 +11,8 @@ use crate::frame::{Cell, Frame};
 
 /// How long a page of the scrollback stays without a key.
 const PAGE_TIME: Duration = Duration::from_secs(30);
+/// The rows of a line that are shown as it slides. They take minutes to pass.
+const LONGEST_SLIDE: u64 = 64;
 /// A long line rests at each end, and between them moves a cell at a time.
 const SLIDE_REST: Duration = Duration::from_millis(1200);
 const SLIDE_STEP: Duration = Duration::from_millis(150);
@@ -168,7 +170,10 @@ impl View {
         let were_sliding = std::mem::take(&mut self.sliding);
         for (row, (start, end)) in rows.last_lines(first, end).into_iter().enumerate() {
             let slides = long_lines == LongLines::Scroll;
-            let cells = rows.cells(start, if slides { end } else { start + 1 });
+            let cells = rows.cells(
+                start,
+                end.min(start + if slides { LONGEST_SLIDE } else { 1 }),
+            );
             let mut offset = 0;
             if slides && cells.len() > cols {
                 let since = were_sliding

@@ -128,8 +128,8 @@ impl Vt100 {
     }
 
     fn print(&mut self, text: &str) {
-        let mut rest = text;
-        while !text.is_ascii()
+        let (mut rest, may_have_marks) = (text, !text.is_ascii());
+        while may_have_marks
             && let Some((at, mark)) = rest
                 .char_indices()
                 .find(|(_, c)| c.width().unwrap_or(0) == 0)

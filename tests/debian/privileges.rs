@@ -141,10 +141,8 @@ fn a_terminal_that_a_login_took_is_given_back_or_replaced_unasked() {
             .set_permissions(Permissions::from_mode(0o600))
             .unwrap();
         // SAFETY: the descriptor is open, and the request takes no argument.
-        assert_eq!(
-            unsafe { nix::libc::ioctl(login.as_raw_fd(), nix::libc::TIOCVHANGUP) },
-            0
-        );
+        let outcome = unsafe { nix::libc::ioctl(login.as_raw_fd(), nix::libc::TIOCVHANGUP) };
+        assert_eq!(outcome, 0);
         drop(login);
         lcdtty_rig::until(access, |now| *now == before);
         rig.write("after");

@@ -112,9 +112,7 @@ fn silent_nodes_do_not_hold_up_the_others() {
 fn nothing_is_sent_while_a_node_answers() {
     let mut sim = network(2);
     sim.sent.clear();
-    while !sim.sent.ends_with(b" Q\r") {
-        sim.run(Duration::from_millis(1));
-    }
+    sim.run_until(|sim| sim.sent.ends_with(b" Q\r"));
     let asked = sim.sent.len();
     sim.display.write_terminal(b"urgent", sim.now);
     // The question and the answer take twelve and thirteen bytes.

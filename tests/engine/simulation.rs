@@ -104,8 +104,8 @@ fn simulate(seed: u64) {
     for (client, _) in clients {
         sim.send(client, "widget_del s m");
     }
-    // A lost byte can turn a command into one that sets the rate or begins a start-up screen. No
-    // driver can prevent that, and a person has to mend it.
+    // Several bytes lost together can make a command that sets the rate. No driver can prevent
+    // that, and a person has to mend it.
     let is_damaged = |panel: &Emulator| panel.memory().baud != memory.baud;
     if is_damaged(sim.panel()) {
         *sim.panel().memory_mut() = memory;
@@ -122,8 +122,33 @@ fn simulate(seed: u64) {
 #[test]
 fn the_glass_comes_right_within_one_refresh() {
     let seeds = std::env::var("LCDTTY_SEEDS").map_or(300, |count| count.parse().unwrap());
-    // In seed 378, a definition that lost a byte once spoiled the PJRC's own font.
-    (0..seeds).chain([378]).for_each(simulate);
+    (0..seeds).for_each(simulate);
+}
+
+/// A PJRC definition that loses a byte can land in another font, which no repaint would restore.
+#[test]
+fn any_one_lost_byte_is_mended_by_the_next_refresh() {
+    let ascii: String = ('!'..='~').collect();
+    for kind in KINDS {
+        let update = |lost: usize| {
+            let mut sim = Sim::new(kind, "Refresh=2");
+            let mut count = 0;
+            sim.tamper = Some(Box::new(move |byte| {
+                count += 1;
+                (count != lost).then_some(byte)
+            }));
+            let length = sim.write("Жé ☺").len();
+            sim.tamper = None;
+            sim.write(&ascii[..ascii.len().min(sim.display.size().area() - 8)]);
+            sim.run(2 * REPAINT);
+            sim.catch_up();
+            assert_eq!(sim.mismatch(), None, "{kind} without byte {lost}");
+            length
+        };
+        for lost in 1..=update(0) {
+            update(lost);
+        }
+    }
 }
 
 #[test]
@@ -198,14 +223,10 @@ fn a_refresh_never_flickers_and_hardly_delays_an_update() {
         }
 
         sim.sent.clear();
-        while sim.sent.len() < 100 {
-            sim.run(Duration::from_millis(1));
-        }
+        sim.run_until(|sim| sim.sent.len() >= 100);
         let began = sim.now;
         sim.send(client, "widget_set s w 1 1 new");
-        while sim.rows()[0] != "new" {
-            sim.run(Duration::from_millis(1));
-        }
+        sim.run_until(|sim| sim.rows()[0] == "new");
         assert!(
             sim.now - began < Duration::from_millis(50),
             "{kind}: {:?}",

@@ -25,9 +25,9 @@ mod graphics;
 mod settings;
 mod variant;
 
+use crate::Reading;
 use crate::board::{Board, cursor_shape};
 use crate::grid::{Bottom, Cell, Wrap};
-use crate::{Reading, rom};
 use settings::Eeprom;
 use variant::Dialect;
 pub(crate) use variant::Variant;
@@ -132,7 +132,7 @@ impl MatrixOrbital {
             0x0C if has_controls => board.grid.clear(),
             b'\r' if has_controls => board.grid.carriage_return(),
             0x08..=0x0F => board.undefined(format!("control character {byte:#04X}")),
-            _ => board.print(cell(byte)),
+            _ => board.print(Cell::of_hd44780(byte)),
         }
     }
 
@@ -212,7 +212,7 @@ fn show_startup_screen(board: &mut Board) {
     match &board.memory.startup_screen {
         Some(screen) => {
             for (index, &code) in screen.iter().enumerate() {
-                grid.set(index % grid.cols, index / grid.cols, cell(code));
+                grid.set(index % grid.cols, index / grid.cols, Cell::of_hd44780(code));
             }
         }
         None => {
@@ -220,14 +220,6 @@ fn show_startup_screen(board: &mut Board) {
             let (maker, product) = description.rsplit_once(' ').unwrap_or((description, ""));
             grid.show_lines(&[maker, product]);
         }
-    }
-}
-
-fn cell(code: u8) -> Cell {
-    if code < 8 {
-        Cell::slot(code)
-    } else {
-        Cell::Fixed(rom::hd44780_a00(code))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{BEEPER, MANUAL_BACKLIGHT};
 use crate::board::{Board, cursor_shape};
 use crate::grid::{Bottom, Cell, Wrap};
-use crate::{Reading, hex, rom};
+use crate::{Reading, hex};
 
 const TAB_WIDTH: usize = 4;
 
@@ -40,7 +40,7 @@ impl Terminal {
 
     fn token(&mut self, board: &mut Board, token: &[u8]) -> Option<()> {
         match *token {
-            [b'\\', b'\\'] => board.print(cell(b'\\')),
+            [b'\\', b'\\'] => board.print(Cell::of_hd44780(b'\\')),
             [b'\\', b'b'] if board.memory.output_mode == BEEPER => {
                 board.controls.beeps = board.controls.beeps.saturating_add(1)
             }
@@ -48,12 +48,12 @@ impl Terminal {
             [b'\\', b'n'] => board.grid.new_line(),
             [b'\\', b'r'] => board.grid.carriage_return(),
             [b'\\', b't'] => tab(board),
-            [b'\\', b'x', high, low] => board.print(cell(hex::byte(high, low)?)),
+            [b'\\', b'x', high, low] => board.print(Cell::of_hd44780(hex::byte(high, low)?)),
             [b'\\', b'e', b'[', ref parameters @ .., action] => {
                 self.sequence(board, parameters, action)?
             }
             [b'\\' | 0..=0x1F, ..] => return None,
-            _ => board.print(cell(*token.first()?)),
+            _ => board.print(Cell::of_hd44780(*token.first()?)),
         }
         Some(())
     }
@@ -137,12 +137,4 @@ fn move_by(board: &mut Board, right: isize, down: isize) {
 fn tab(board: &mut Board) {
     let past_stop = (board.grid.col + board.reading.pick(1, 0)) % TAB_WIDTH;
     (past_stop..TAB_WIDTH).for_each(|_| board.grid.advance());
-}
-
-fn cell(code: u8) -> Cell {
-    if code < 8 {
-        Cell::slot(code)
-    } else {
-        Cell::Fixed(rom::hd44780_a00(code))
-    }
 }

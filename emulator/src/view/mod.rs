@@ -1,7 +1,5 @@
 //! Shows a [`Picture`] to people: as text, in a terminal, or as an image.
 
-#![forbid(unsafe_code)]
-
 mod canvas;
 mod glass;
 mod image;

@@ -71,8 +71,8 @@ pub fn client_set(cx: &mut Context, args: Args) -> Outcome {
         return Err(Refusal::quoting("invalid parameter", value));
     }
     let name = Text::decode(value, cx.state.settings.charset);
-    let old_size = cx.client.name.as_ref().map_or(0, Text::len);
-    cx.client.usage.replace_text(old_size, name.len())?;
+    let old_size = cx.client.name.as_ref().map_or(0, Text::size);
+    cx.client.usage.replace_text(old_size, name.size())?;
     cx.client.name = Some(name);
     Ok(Reply::Success)
 }

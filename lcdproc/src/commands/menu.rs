@@ -133,14 +133,16 @@ fn find_foreign(cx: &Context, id: &[u8]) -> Option<Place> {
 
 /// Works on a copy, so that an item which would go past the limit on text stays as it was.
 fn change_item(cx: &mut Context, id: &[u8], options: Args) -> Outcome {
-    let (_, item) = cx.client.menu.find(id).ok_or(NO_SUCH_ITEM)?;
+    let (key, item) = cx.client.menu.find(id).ok_or(NO_SUCH_ITEM)?;
     let mut changed = item.clone();
     apply_options(cx, &mut changed, options);
-    let item = cx.client.menu.find_mut(id).ok_or(NO_SUCH_ITEM)?;
+    let item = cx.client.menu.get_mut(key).ok_or(NO_SUCH_ITEM)?;
     cx.client
         .usage
         .replace_text(item.text_size(), changed.text_size())?;
+    let is_hidden = changed.hidden;
     *item = changed;
+    cx.client.menu.set_hidden(key, is_hidden);
     Ok(Reply::Success)
 }
 

@@ -1,7 +1,7 @@
 //! The options of menu items.
 
 use crate::Charset;
-use crate::model::menu::{Check, Item, Kind, Link};
+use crate::model::menu::{Check, Choices, Item, Kind, Link};
 use crate::model::text::Text;
 use crate::wire::numbers;
 
@@ -34,7 +34,7 @@ enum Field<'a> {
     Flag(&'a mut bool),
     Number(&'a mut i32),
     Check(&'a mut Check),
-    Choices(&'a mut Vec<Text>),
+    Choices(&'a mut Choices),
     Link(&'a mut Option<Link>),
     MenuResult(&'a mut Option<Link>),
 }
@@ -148,7 +148,7 @@ mod tests {
             ring.kind,
             Kind::Ring {
                 value: 2,
-                strings: ["a", "", "b c"].map(Text::from).into()
+                strings: ["a", "", "b c"].into_iter().map(Text::from).collect()
             }
         );
     }

@@ -1,7 +1,8 @@
 //! `screen_add`, `screen_del` and `screen_set`.
 
 use super::{Args, Context, Outcome, Reply, without_dash};
-use crate::model::screen::Timeout;
+use crate::model::client::NO_SUCH_SCREEN;
+use crate::model::screen::{ScreenKey, Timeout};
 use crate::model::text::Text;
 use crate::schedule::Slot;
 use crate::wire::numbers;
@@ -62,7 +63,7 @@ pub fn set(cx: &mut Context, args: Args) -> Outcome {
             None => Err(Refusal::quoting("invalid parameter", option)),
             Some(attribute) => match options.next() {
                 None => Err(Refusal::quoting("Missing value at option:", option)),
-                Some(value) => set_attribute(cx, id, attribute, value),
+                Some(value) => set_attribute(cx, key, attribute, value),
             },
         };
         cx.send(outcome);
@@ -70,8 +71,8 @@ pub fn set(cx: &mut Context, args: Args) -> Outcome {
     Ok(Reply::Nothing)
 }
 
-fn set_attribute(cx: &mut Context, id: &[u8], attribute: Attribute, value: &[u8]) -> Outcome {
-    let (key, screen) = cx.client.screens.find(id)?;
+fn set_attribute(cx: &mut Context, key: ScreenKey, attribute: Attribute, value: &[u8]) -> Outcome {
+    let screen = cx.client.screens.get_mut(key).ok_or(NO_SUCH_SCREEN)?;
     let number = numbers::lenient(value);
     // A size, duration or timeout that is not positive succeeds and changes nothing.
     let positive = u32::try_from(number).ok().filter(|&number| number > 0);
@@ -87,7 +88,7 @@ fn set_attribute(cx: &mut Context, id: &[u8], attribute: Attribute, value: &[u8]
             let name = Text::decode(value, cx.state.settings.charset);
             cx.client
                 .usage
-                .replace_text(screen.name.len(), name.len())?;
+                .replace_text(screen.name.size(), name.size())?;
             screen.name = name;
         }
         Attribute::Priority => {

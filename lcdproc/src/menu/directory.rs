@@ -1,6 +1,6 @@
 //! Indexes over all clients' menus, so that nothing has to visit each client.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Bound;
 
 use super::Place;
@@ -12,7 +12,8 @@ use crate::model::tree::NodeKey;
 pub struct Directory {
     /// The clients that have a menu.
     listed: BTreeSet<ClientId>,
-    items: HashMap<Id, BTreeMap<ClientId, NodeKey>>,
+    /// For each id, the clients that use it, in order. Most have one.
+    items: HashMap<Id, Vec<(ClientId, NodeKey)>>,
 }
 
 impl Directory {
@@ -35,21 +36,28 @@ impl Directory {
     }
 
     pub fn add_item(&mut self, id: Id, client: ClientId, key: NodeKey) {
-        self.items.entry(id).or_default().insert(client, key);
+        let owners = self
+            .items
+            .entry(id)
+            .or_insert_with(|| Vec::with_capacity(1));
+        let place = owners.partition_point(|&(owner, _)| owner < client);
+        owners.insert(place, (client, key));
     }
 
     pub fn remove_item(&mut self, id: &[u8], client: ClientId) {
         if let Some(owners) = self.items.get_mut(id)
-            && owners.remove(&client).is_some()
-            && owners.is_empty()
+            && let Ok(place) = owners.binary_search_by_key(&client, |&(owner, _)| owner)
         {
-            self.items.remove(id);
+            owners.remove(place);
+            if owners.is_empty() {
+                self.items.remove(id);
+            }
         }
     }
 
     /// The item `id` of the oldest client that has one.
     pub fn find(&self, id: &[u8]) -> Option<Place> {
-        let (&client, &key) = self.items.get(id)?.first_key_value()?;
+        let &(client, key) = self.items.get(id)?.first()?;
         Some(Place::of(client, Some(key)))
     }
 }

@@ -1,5 +1,6 @@
 //! A number, a word or an address while it is being entered. The item changes only at the end.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use super::MenuKey;
@@ -15,7 +16,8 @@ const OUT_OF_RANGE: &str = "Out of range";
 pub struct Draft {
     /// The item as it was when the draft began.
     original: Kind,
-    content: Content,
+    /// Made when it is first shown or changed, as a client can open thousands before that.
+    content: OnceCell<Content>,
     position: usize,
     /// Why the last key was refused.
     pub complaint: Option<&'static str>,
@@ -26,6 +28,7 @@ enum Content {
     Address(Address),
 }
 
+#[derive(Default)]
 struct Letters {
     /// The value ends at the first `None`. What follows comes back if that is turned to a letter.
     slots: Vec<Option<char>>,
@@ -46,37 +49,16 @@ pub enum Step {
 impl Draft {
     /// `None` for a kind of item that is not entered letter by letter.
     pub fn of(kind: &Kind) -> Option<Self> {
-        let content = match kind {
-            Kind::Numeric(number) => {
-                let (value, signed) = (number.clamp(number.value.into()), number.min < 0);
-                let widest = number.min.unsigned_abs().max(number.max.unsigned_abs());
-                let text = if signed {
-                    format!("{value:+}")
-                } else {
-                    value.to_string()
-                };
-                Content::Letters(Letters {
-                    slots: text.chars().map(Some).collect(),
-                    alphabet: ('0'..='9').collect(),
-                    longest: widest.to_string().len() + usize::from(signed),
-                    signed,
-                })
-            }
-            Kind::Alpha(alpha) => Content::Letters(Letters {
-                slots: alpha.value.chars().map(Some).collect(),
-                alphabet: alphabet(alpha),
-                longest: usize::try_from(alpha.max_length).unwrap_or(0),
-                signed: false,
-            }),
-            Kind::Ip { value, v6 } => Content::Address(Address::parse(&value.to_printable(), *v6)),
-            _ => return None,
-        };
-        Some(Self {
+        matches!(kind, Kind::Numeric(_) | Kind::Alpha(_) | Kind::Ip { .. }).then(|| Self {
             original: kind.clone(),
-            content,
+            content: OnceCell::new(),
             position: 0,
             complaint: None,
         })
+    }
+
+    fn content(&self) -> &Content {
+        self.content.get_or_init(|| Content::of(&self.original))
     }
 
     pub fn is_of(&self, kind: &Kind) -> bool {
@@ -85,7 +67,7 @@ impl Draft {
 
     /// The text to show, and the index in it of the cursor.
     pub fn shown(&self, charset: Charset) -> (Text, usize) {
-        match &self.content {
+        match self.content() {
             Content::Letters(letters) => {
                 let text = Text::from_chars(letters.value(), charset);
                 match &self.original {
@@ -103,7 +85,7 @@ impl Draft {
     /// On a keypad without a right key, Enter moves right, and accepts only at the end.
     pub fn press(&mut self, key: MenuKey, has_right_key: bool, charset: Charset) -> Step {
         self.complaint = None;
-        let end = match &self.content {
+        let end = match self.content() {
             Content::Letters(letters) => letters.value().count(),
             Content::Address(address) => address.last_digit(),
         };
@@ -122,14 +104,15 @@ impl Draft {
             },
             MenuKey::Enter | MenuKey::Right => self.position = (self.position + 1).min(end),
             MenuKey::Left => self.position = self.position.saturating_sub(1),
-            MenuKey::Up | MenuKey::Down => match &mut self.content {
-                Content::Letters(letters) => {
+            MenuKey::Up | MenuKey::Down => match self.content.get_mut() {
+                None => {}
+                Some(Content::Letters(letters)) => {
                     self.complaint = letters.turn(self.position, key == MenuKey::Up).err();
                     if self.complaint.is_some() {
                         self.position = 0;
                     }
                 }
-                Content::Address(address) => address.turn(self.position, key == MenuKey::Up),
+                Some(Content::Address(address)) => address.turn(self.position, key == MenuKey::Up),
             },
         }
         Step::Continue
@@ -137,7 +120,7 @@ impl Draft {
 
     fn accept(&self, charset: Charset) -> Result<Step, &'static str> {
         let mut kind = self.original.clone();
-        let told = match (&mut kind, &self.content) {
+        let told = match (&mut kind, self.content()) {
             (Kind::Numeric(number), Content::Letters(letters)) => {
                 let entered = letters.value().collect::<String>().parse().ok();
                 number.value = entered
@@ -162,6 +145,36 @@ impl Draft {
             _ => return Ok(Step::Continue),
         };
         Ok(Step::Accept(kind, told))
+    }
+}
+
+impl Content {
+    fn of(kind: &Kind) -> Self {
+        match kind {
+            Kind::Numeric(number) => {
+                let (value, signed) = (number.clamp(number.value.into()), number.min < 0);
+                let widest = number.min.unsigned_abs().max(number.max.unsigned_abs());
+                let text = if signed {
+                    format!("{value:+}")
+                } else {
+                    value.to_string()
+                };
+                Self::Letters(Letters {
+                    slots: text.chars().map(Some).collect(),
+                    alphabet: ('0'..='9').collect(),
+                    longest: widest.to_string().len() + usize::from(signed),
+                    signed,
+                })
+            }
+            Kind::Alpha(alpha) => Self::Letters(Letters {
+                slots: alpha.value.chars().map(Some).collect(),
+                alphabet: alphabet(alpha),
+                longest: usize::try_from(alpha.max_length).unwrap_or(0),
+                signed: false,
+            }),
+            Kind::Ip { value, v6 } => Self::Address(Address::parse(&value.to_printable(), *v6)),
+            _ => Self::Letters(Letters::default()),
+        }
     }
 }
 

@@ -133,6 +133,9 @@ impl Navigator<'_> {
 
     /// Leaves the open page for the one of `target`, or with `None` for the screens.
     fn turn_to(&mut self, target: Option<Place>) {
+        // The display must not be stranded in a menu that no key can close.
+        let has_menu_key = self.state.settings.keys.menu.is_some();
+        let target = target.filter(|&place| has_menu_key || place != Place::ROOT);
         let old = self.state.menus.page.take();
         if let Some(old) = &old {
             self.tell(old.place.owner, "leave", &old.id, None);
@@ -180,9 +183,7 @@ impl Navigator<'_> {
         let refuge = trail
             .map(|&(menu, _)| menu)
             .find(|&menu| self.outline().kind(menu).is_some());
-        // A client that leaves must not strand the display in a menu that no key can close.
-        let has_menu_key = self.state.settings.keys.menu.is_some();
-        self.turn_to(refuge.filter(|&menu| has_menu_key || menu != Place::ROOT));
+        self.turn_to(refuge);
         if let Some(page) = &mut self.state.menus.page {
             page.displaced = Some(self.now);
         }

@@ -18,7 +18,6 @@ const SWITCHES: [(Switch, &str); 3] = [
     (Switch::On, "on"),
     (Switch::Open, "open"),
 ];
-const FASTEST_TITLE: i32 = 10;
 const DIAL_MAX: u16 = 1000;
 const DIAL_STEP: i32 = 25;
 
@@ -43,11 +42,11 @@ impl Default for Options {
         let mut tree = Tree::new();
         let menu = tree.push(None, OPTIONS, Item::new(Kind::Menu, "Options".into()));
         for (id, label) in [(HEARTBEAT, "Heartbeat"), (BACKLIGHT, "Backlight")] {
-            let strings = SWITCHES.map(|(_, name)| Text::from(name)).into();
+            let strings = SWITCHES.iter().map(|&(_, name)| Text::from(name)).collect();
             let ring = Kind::Ring { value: 0, strings };
             tree.push(menu, id, Item::new(ring, label.into()));
         }
-        let speed = slider("TitleSpeed", FASTEST_TITLE, 1, ["0", "10"]);
+        let speed = slider("TitleSpeed", Settings::FASTEST_TITLE.into(), 1, ["0", "10"]);
         tree.push(menu, TITLE_SPEED, speed);
         Self {
             tree,

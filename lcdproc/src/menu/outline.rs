@@ -81,9 +81,9 @@ impl<'a> Outline<'a> {
             _ => {
                 let start = entry.and_then(|it| it.item).map_or(Unbounded, Excluded);
                 self.tree(menu.owner)?
-                    .children_within(menu.item, (start, Unbounded))
-                    .find(|(_, item)| !item.hidden)
-                    .map(|(key, _)| Place {
+                    .children_within(menu.item, start, Unbounded)
+                    .next()
+                    .map(|key| Place {
                         item: Some(key),
                         ..menu
                     })
@@ -104,9 +104,9 @@ impl<'a> Outline<'a> {
         client.or_else(|| {
             let end = entry.and_then(|it| it.item).map_or(Unbounded, Excluded);
             self.tree(menu.owner)?
-                .children_within(menu.item, (Unbounded, end))
-                .rfind(|(_, item)| !item.hidden)
-                .map(|(key, _)| Place {
+                .children_within(menu.item, Unbounded, end)
+                .next_back()
+                .map(|key| Place {
                     item: Some(key),
                     ..menu
                 })

@@ -13,6 +13,8 @@ use crate::wire::lines::LineSplitter;
 use crate::wire::outbox::Outbox;
 use crate::wire::refusal::Refusal;
 
+pub const NO_SUCH_SCREEN: &str = "Unknown screen id";
+
 /// Names a connection. Never reused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClientId(pub(crate) u64);
@@ -63,7 +65,7 @@ impl Client {
 #[derive(Default)]
 pub struct Screens {
     keys: HashMap<Id, ScreenKey>,
-    screens: BTreeMap<ScreenKey, Screen>,
+    screens: BTreeMap<ScreenKey, Box<Screen>>,
 }
 
 impl Screens {
@@ -72,35 +74,35 @@ impl Screens {
     }
 
     pub fn get(&self, key: ScreenKey) -> Option<&Screen> {
-        self.screens.get(&key)
+        self.screens.get(&key).map(Box::as_ref)
     }
 
     pub fn get_mut(&mut self, key: ScreenKey) -> Option<&mut Screen> {
-        self.screens.get_mut(&key)
+        self.screens.get_mut(&key).map(Box::as_mut)
     }
 
     pub fn find(&mut self, id: &[u8]) -> Result<(ScreenKey, &mut Screen), Refusal> {
         let found = self
             .keys
             .get(id)
-            .and_then(|key| Some((*key, self.screens.get_mut(key)?)));
-        found.ok_or("Unknown screen id".into())
+            .and_then(|key| Some((*key, &mut **self.screens.get_mut(key)?)));
+        found.ok_or(NO_SUCH_SCREEN.into())
     }
 
     /// Oldest first.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (ScreenKey, &Screen)> {
-        self.screens.iter().map(|(key, screen)| (*key, screen))
+        self.screens.iter().map(|(key, screen)| (*key, &**screen))
     }
 
     pub fn insert(&mut self, key: ScreenKey, screen: Screen) {
         self.keys.insert(screen.id.clone(), key);
-        self.screens.insert(key, screen);
+        self.screens.insert(key, Box::new(screen));
     }
 
     pub fn remove(&mut self, key: ScreenKey) -> Option<Screen> {
         let screen = self.screens.remove(&key)?;
         self.keys.remove(&screen.id);
-        Some(screen)
+        Some(*screen)
     }
 }
 
@@ -119,7 +121,7 @@ impl Usage {
     pub fn replace_text(&mut self, old_size: usize, new_size: usize) -> Result<(), Refusal> {
         let total = self.text - old_size + new_size;
         if total > limits::TEXT {
-            return Err(Refusal::over_limit("characters of text", limits::TEXT));
+            return Err(Refusal::over_limit("bytes of text", limits::TEXT));
         }
         self.text = total;
         Ok(())

@@ -3,6 +3,9 @@
 //! Values are kept as they were set, even outside their range, because a client may send the
 //! range after the value.
 
+use std::ops::Deref;
+use std::rc::Rc;
+
 use super::Id;
 use super::text::Text;
 
@@ -38,7 +41,7 @@ pub enum Kind {
     },
     Ring {
         value: i32,
-        strings: Vec<Text>,
+        strings: Choices,
     },
     Slider {
         number: Bounded,
@@ -52,6 +55,31 @@ pub enum Kind {
         value: Text,
         v6: bool,
     },
+}
+
+/// A ring's choices. There may be thousands, so copying and counting them must not visit each.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Choices {
+    texts: Rc<[Text]>,
+    size: usize,
+}
+
+impl FromIterator<Text> for Choices {
+    fn from_iter<I: IntoIterator<Item = Text>>(texts: I) -> Self {
+        /// An empty choice takes memory too.
+        const OVERHEAD: usize = 40;
+        let texts: Rc<[Text]> = texts.into_iter().collect();
+        let size = texts.iter().map(|text| text.size() + OVERHEAD).sum();
+        Self { texts, size }
+    }
+}
+
+impl Deref for Choices {
+    type Target = [Text];
+
+    fn deref(&self) -> &[Text] {
+        &self.texts
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -114,7 +142,7 @@ impl Item {
             Some(Link::Item(id)) => id.len(),
             _ => 0,
         };
-        self.text.len() + link_size(&self.prev) + link_size(&self.next) + self.kind.text_size()
+        self.text.size() + link_size(&self.prev) + link_size(&self.next) + self.kind.text_size()
     }
 }
 
@@ -130,18 +158,14 @@ impl Kind {
     pub fn text_size(&self) -> usize {
         match self {
             Self::Menu | Self::Action | Self::Checkbox { .. } | Self::Numeric(_) => 0,
-            // An empty choice takes memory too.
-            Self::Ring { strings, .. } => strings
-                .iter()
-                .map(|choice| choice.len() + size_of::<Text>())
-                .sum(),
+            Self::Ring { strings, .. } => strings.size,
             Self::Slider {
                 min_text, max_text, ..
-            } => min_text.len() + max_text.len(),
+            } => min_text.size() + max_text.size(),
             Self::Alpha(alpha) => {
-                alpha.value.len() + alpha.password_char.len() + alpha.allowed_extra.len()
+                alpha.value.size() + alpha.password_char.size() + alpha.allowed_extra.size()
             }
-            Self::Ip { value, .. } => value.len(),
+            Self::Ip { value, .. } => value.size(),
         }
     }
 
@@ -161,7 +185,7 @@ impl Kind {
             },
             b"ring" => Self::Ring {
                 value: 0,
-                strings: Vec::new(),
+                strings: Choices::default(),
             },
             b"slider" => Self::Slider {
                 number: Bounded {

@@ -11,7 +11,7 @@ use super::widget::{Point, Widget};
 use crate::{ClientId, CursorStyle, Geometry, Priority, Settings};
 
 /// Names a screen across all clients. Older screens compare less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ScreenKey {
     pub serial: u64,
     pub client: ClientId,
@@ -106,6 +106,6 @@ impl Screen {
             .iter()
             .map(|(id, widget)| id.len() + widget.text_size())
             .sum();
-        self.id.len() + self.name.len() + keys + widgets
+        self.id.len() + self.name.size() + keys + widgets
     }
 }

@@ -121,6 +121,15 @@ impl Text {
         }
     }
 
+    /// The bytes that it takes, and counts towards its client's limit.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Packed { codes, others } => codes.len() + size_of_val(&**others),
+            Self::Chars(chars) => size_of_val(&**chars),
+            Self::Rom(codes) => codes.len(),
+        }
+    }
+
     /// The length, for arithmetic with coordinates.
     pub fn width(&self) -> i64 {
         self.len() as i64
@@ -141,7 +150,7 @@ impl Text {
         }
     }
 
-    /// For people to read, in a log or a status report.
+    /// ROM codes are read as text, as they would be with `Charset=auto`.
     pub fn to_printable(&self) -> String {
         match self {
             Self::Packed { .. } | Self::Chars(_) => self.chars().collect(),

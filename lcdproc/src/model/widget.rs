@@ -154,9 +154,9 @@ impl Content {
     pub fn text_size(&self) -> usize {
         match self {
             Self::Text { text, .. } | Self::Title(text) | Self::Scroller(Scroller { text, .. }) => {
-                text.len()
+                text.size()
             }
-            Self::Pbar(bar) => bar.begin.len() + bar.end.len(),
+            Self::Pbar(bar) => bar.begin.size() + bar.end.size(),
             Self::Bar { .. } | Self::Frame(_) | Self::Num { .. } => 0,
         }
     }

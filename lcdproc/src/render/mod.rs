@@ -27,14 +27,6 @@ const HEARTBEAT: &[u8] = b"....#.#.";
 const BLINK: &[u8] = b"..............##";
 const FLASH: &[u8] = b".......#";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rendered {
-    /// The host's screen is in front, so only the backlight and the outputs were drawn.
-    pub host_in_front: bool,
-    /// When an animation next changes the picture. `None` for a still one.
-    pub next_change: Option<Instant>,
-}
-
 pub enum Scene<'a> {
     Screen(&'a Client, &'a Screen),
     Menu(Outline<'a>, &'a Page),
@@ -59,7 +51,7 @@ pub fn draw(
     canvas: &mut dyn Canvas,
     epoch: Instant,
     now: Instant,
-) -> Rendered {
+) -> Option<Instant> {
     let settings = &state.settings;
     let clock = Clock::new(epoch, now, settings.frame());
     let mut painter = Painter {
@@ -88,10 +80,7 @@ pub fn draw(
     painter.backlight(scene.backlight());
     painter.sheet.host.outputs(state.outputs);
     painter.sheet.finish(&mut painter.clock);
-    Rendered {
-        host_in_front: matches!(scene, Scene::Host),
-        next_change: painter.clock.next_change(),
-    }
+    painter.clock.next_change()
 }
 
 impl Scene<'_> {

@@ -15,7 +15,6 @@ const BLOCK: Cell = Cell::Char('█');
 
 /// Two blocks and a space, on each side of a title.
 pub const TITLE_MARGIN: i64 = 3;
-const FASTEST_TITLE: i64 = 10;
 
 /// No panel holds a longer marquee, and an offer copies the text for each picture.
 const LONGEST_OFFER: i64 = 256;
@@ -33,7 +32,7 @@ impl Painter<'_> {
         let offset = match i64::from(self.settings.title_speed) {
             0 => 0,
             speed => {
-                let frames_per_step = (FASTEST_TITLE - speed).max(1);
+                let frames_per_step = (i64::from(crate::Settings::FASTEST_TITLE) - speed).max(1);
                 // At each end it rests a step for each character in sight: time to read them.
                 let path = Path::Bounce {
                     last: text.width() - room,

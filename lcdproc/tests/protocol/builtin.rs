@@ -80,7 +80,7 @@ fn goodbye_covers_everything_and_stands_still() {
         let client = rig.screen("s");
         rig.ok(client, "screen_set s -priority input");
         rig.server.say_goodbye();
-        assert_eq!(rig.render().1.next_change, None);
+        assert_eq!(rig.render().1, None);
         rig.rows()
     };
     assert_eq!(last(&["", " Off"], 20, 4), ["", " Off"]);

@@ -104,11 +104,20 @@ fn text() {
         rig.ask(client, command(fitting)),
         [
             "success",
-            "huh? Too many characters of text: the limit is 4194304"
+            "huh? Too many bytes of text: the limit is 4194304"
         ]
     );
     rig.ok(client, "widget_set s 0 1 1 short");
     rig.ok(client, command(fitting));
+}
+
+#[test]
+fn text_of_many_different_characters_counts_all_its_bytes() {
+    let (mut rig, client) = Rig::showing(20, 4, &[]);
+    let text: String = ('一'..).take(129).chain(['x'; 59_871]).collect();
+    let command = |n| format!("widget_add s {n} string\nwidget_set s {n} 1 1 {text}");
+    let taken = (0..70).filter(|&n| rig.kinds(client, command(n)) == "success success");
+    assert_eq!(taken.count(), limits::TEXT / (4 * 60_000));
 }
 
 #[test]
@@ -218,11 +227,11 @@ fn extreme_numbers_in_any_argument_are_answered_and_drawn() {
                 let (mut rig, client) = Rig::showing(20, 4, &widgets);
                 rig.ok(client, "client_set -name n");
                 assert!(!rig.ask(client, words.join(" ")).is_empty());
+                if command.starts_with("menu") {
+                    rig.ok(client, "menu_goto x");
+                }
                 for _ in 0..2 {
-                    assert!(
-                        rig.render().1.next_change.is_none_or(|due| due > rig.now),
-                        "{words:?}"
-                    );
+                    assert!(rig.render().1.is_none_or(|due| due > rig.now), "{words:?}");
                     rig.wait(3 * FRAME);
                 }
             }

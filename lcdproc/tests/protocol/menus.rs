@@ -63,7 +63,7 @@ fn no_page_asks_for_a_wake_up_on_any_size() {
         for id in ["{}", "m", "s", "n", "t", "i"] {
             pad.say(&format!("menu_goto {id}"));
             assert_ne!(pad.rig.rows(), BLANK);
-            assert_eq!(pad.rig.render().1.next_change, None);
+            assert_eq!(pad.rig.render().1, None);
             assert_eq!(pad.rig.server.deadline(), None);
         }
     }
@@ -260,4 +260,12 @@ fn options_set_the_backlight_and_move_the_hosts_dials() {
     );
     pad.rig.server.set_dials(Vec::new());
     assert_eq!(pad.rig.rows()[0], "██ Options █████████");
+}
+
+#[test]
+fn without_a_menu_key_a_close_does_not_strand_the_display_in_the_main_menu() {
+    let commands = "menu_add_item {} a action Done -menu_result close\nmenu_goto {}";
+    let mut pad = Keypad::with(with_keys("EUD"), (20, 4), commands);
+    assert_ne!(pad.rig.rows(), BLANK);
+    assert_eq!(pad.rows_after("E"), BLANK);
 }

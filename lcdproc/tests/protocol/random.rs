@@ -49,7 +49,7 @@ fn no_session_panics_or_changes_the_picture_unannounced() {
         );
         let mut clients = [rig.client(), rig.client()];
         rig.ok(clients[0], format!("client_set -name n\n{EVERY_KIND}"));
-        let (mut shown, mut rendered) = rig.render();
+        let (mut shown, mut next_change) = rig.render();
         for _ in 0..2500 {
             let client = &mut clients[rng.usize(..2)];
             match rng.u16(..1000) {
@@ -85,11 +85,11 @@ fn no_session_panics_or_changes_the_picture_unannounced() {
                     }
                 }
             }
-            let is_due = rendered.next_change.is_some_and(|due| due <= rig.now);
+            let is_due = next_change.is_some_and(|due| due <= rig.now);
             if rig.server.take_changed() || is_due {
-                (shown, rendered) = rig.render();
+                (shown, next_change) = rig.render();
             } else {
-                assert_eq!(rig.render(), (shown.clone(), rendered));
+                assert_eq!(rig.render(), (shown.clone(), next_change));
             }
         }
         for client in clients {

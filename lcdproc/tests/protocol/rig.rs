@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use lcdproc::{ClientId, Geometry, Rendered, Server, ServerScreen, Settings, Switch};
+use lcdproc::{ClientId, Geometry, Server, ServerScreen, Settings, Switch};
 
 use crate::picture::Picture;
 
@@ -149,10 +149,10 @@ impl Rig {
         self.now = end;
     }
 
-    pub fn render(&mut self) -> (Picture, Rendered) {
+    pub fn render(&mut self) -> (Picture, Option<Instant>) {
         let mut picture = Picture::blank(self.geometry);
-        let rendered = self.server.render(&mut picture, self.now);
-        (picture, rendered)
+        let next_change = self.server.render(&mut picture, self.now);
+        (picture, next_change)
     }
 
     pub fn picture(&mut self) -> Picture {

@@ -255,7 +255,7 @@ fn host_screen_holds_the_front_and_then_takes_turns() {
     rig.server
         .set_host_screen(HostScreen::Front(Priority::Info), rig.now);
     rig.wait(3 * TURN);
-    assert!(rig.render().1.host_in_front);
+    assert!(rig.server.host_in_front());
     assert_eq!(rig.server.deadline(), None);
     rig.server.set_host_screen(HostScreen::Rotating, rig.now);
     assert_shown_for(&mut rig, "a", TURN);
@@ -269,4 +269,14 @@ fn alert_covers_the_host_screen() {
         .set_host_screen(HostScreen::Front(Priority::Foreground), rig.now);
     add(&mut rig, &[("a", "-priority alert")]);
     assert_eq!(rig.rows(), ["a"]);
+}
+
+#[test]
+fn a_background_screen_shows_in_place_of_the_servers() {
+    let mut rig = Rig::new(20, 4);
+    add(&mut rig, &[("quiet", "-priority background")]);
+    assert_eq!(rig.rows(), ["quiet"]);
+    add(&mut rig, &[("alert", "-priority alert -timeout 2")]);
+    rig.wait(TURN);
+    assert_eq!(rig.rows(), ["quiet"]);
 }

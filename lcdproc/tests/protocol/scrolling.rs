@@ -145,16 +145,12 @@ fn title_speed_zero_cuts_a_long_title() {
 
 /// The rows offered to a panel that takes them all, and whether the host must still wake up.
 fn offers(widgets: &[&str]) -> (Vec<usize>, bool) {
-    let (mut rig, _) = Rig::showing(8, 2, widgets);
+    let (rig, _) = Rig::showing(8, 2, widgets);
     let mut picture = Picture {
         takes_marquees: true,
         ..Picture::blank(rig.geometry)
     };
-    let wakes = rig
-        .server
-        .render(&mut picture, rig.now)
-        .next_change
-        .is_some();
+    let wakes = rig.server.render(&mut picture, rig.now).is_some();
     (
         picture.marquees.iter().map(|&(row, ..)| row).collect(),
         wakes,

@@ -7,8 +7,8 @@ use lcdproc::{Settings, Switch};
 #[track_caller]
 fn assert_exact(rig: &mut Rig) {
     for _ in 0..60 {
-        let (picture, rendered) = rig.render();
-        let due = rendered.next_change.unwrap();
+        let (picture, next_change) = rig.render();
+        let due = next_change.unwrap();
         while rig.now < due {
             assert_eq!(rig.picture(), picture, "a step was missed");
             rig.wait((due - rig.now - INSTANT).clamp(INSTANT, FRAME / 2));
@@ -72,7 +72,7 @@ fn still_picture_asks_for_no_wake_up() {
         "empty frame = 1 1 20 4 20 40 v 1",
     ];
     let (mut rig, _) = Rig::showing(20, 4, &widgets);
-    assert_eq!(rig.render().1.next_change, None);
+    assert_eq!(rig.render().1, None);
     assert_eq!(rig.server.deadline(), None);
 }
 

@@ -103,6 +103,16 @@ impl Sim {
         self.panels[0].as_mut().unwrap()
     }
 
+    /// Lets time pass, a millisecond at a time, until `holds`.
+    #[track_caller]
+    pub fn run_until(&mut self, holds: impl Fn(&mut Self) -> bool) {
+        let limit = self.now + Duration::from_secs(300);
+        while !holds(self) {
+            assert!(self.now < limit, "gave up waiting");
+            self.run(Duration::from_millis(1));
+        }
+    }
+
     pub fn rows(&mut self) -> Vec<String> {
         rows_of(&self.panel().picture())
     }
