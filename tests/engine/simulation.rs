@@ -137,7 +137,10 @@ fn any_one_lost_byte_is_mended_by_the_next_refresh() {
                 count += 1;
                 (count != lost).then_some(byte)
             }));
-            let length = sim.write("Жé ☺").len();
+            let mut length = sim.write("Жé ☺").len();
+            sim.sent.clear();
+            sim.run(Duration::from_secs(2));
+            length += sim.sent.len();
             sim.tamper = None;
             sim.write(&ascii[..ascii.len().min(sim.display.size().area() - 8)]);
             sim.run(2 * REPAINT);
