@@ -72,6 +72,8 @@ pub struct DisplayStatus {
     pub pty: String,
     pub listen: Vec<String>,
     pub terminal_in_front: bool,
+    /// What `lcdtty set` has imposed on the clients, in its words.
+    pub overrides: Vec<String>,
     pub clients: Vec<ClientStatus>,
 }
 

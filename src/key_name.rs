@@ -12,12 +12,17 @@ pub fn check(name: &str) -> Result<(), String> {
     }
 }
 
-/// A complaint, if `name` is a usual one in another letter case.
+/// A complaint, if `name` is a usual one in another letter case or by another word.
 pub fn doubt(name: &str) -> Option<String> {
+    let meant = match name.to_ascii_lowercase().as_str() {
+        "esc" => "Escape",
+        "return" => "Enter",
+        _ => name,
+    };
     let usual = USUAL
         .into_iter()
-        .find(|usual| usual.eq_ignore_ascii_case(name) && *usual != name)?;
+        .find(|usual| usual.eq_ignore_ascii_case(meant) && *usual != name)?;
     Some(format!(
-        "names another key than {usual}, as letter case counts; did you mean {usual}?"
+        "names a key of its own, as names are matched exactly; did you mean {usual}?"
     ))
 }

@@ -90,7 +90,7 @@ pub struct Call {
     /// The daemon's control socket [default: as in the configuration]
     #[arg(long, value_name = "PATH", global = true)]
     pub socket: Option<PathBuf>,
-    /// The daemon's LCDproc port, to tell it from others
+    /// The daemon's main LCDproc port, to tell it from others
     #[arg(short, long, global = true)]
     pub port: Option<String>,
     /// A display or a panel, as `lcdtty status` names it [default: main]
@@ -147,7 +147,7 @@ pub enum Command {
     Key {
         #[command(flatten)]
         call: Call,
-        /// Its name, as in the key map
+        /// Up, Down, Left, Right, Enter, Escape, or any name that a client asks for
         name: String,
     },
     /// Change a setting until the daemon restarts

@@ -1,5 +1,6 @@
 //! Finds the running daemon, and calls it over its control socket.
 
+use std::collections::BTreeSet;
 use std::io::{self, Read, Write};
 use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
@@ -8,10 +9,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail};
 
 use super::args::Call;
-use crate::config::{MAIN_DISPLAY, Source, own_runtime_dir, runtime_dirs};
+use crate::config::{MAIN_DISPLAY, Source, own_runtime_dir, port_of_control_socket, runtime_dirs};
 use crate::control::{Order, PanelStatus, Request, Response, Status};
-use crate::link::file_name;
-use crate::text::cause;
+use crate::text::{alternatives, cause};
 
 const PATIENCE: Duration = Duration::from_secs(10);
 
@@ -93,35 +93,57 @@ fn usual_socket(source: &Source) -> Result<PathBuf> {
         Err(error) if names_a_daemon => return Err(error.into()),
         Err(_) => own_runtime_dir().join("control"),
     };
-    if configured.parent() != Some(&own_runtime_dir()) {
+    if configured.parent() != Some(&own_runtime_dir())
+        || port_of_control_socket(&configured).is_none()
+    {
         return Ok(configured);
     }
-    let name = file_name(&configured);
-    let mut candidates: Vec<PathBuf> = runtime_dirs().iter().map(|dir| dir.join(&name)).collect();
-    let is_alive = |path: &PathBuf| {
-        UnixStream::connect(path)
-            .err()
-            .is_none_or(|error| error.kind() == io::ErrorKind::PermissionDenied)
-    };
-    if !names_a_daemon && name == "control" {
-        let files = runtime_dirs()
-            .into_iter()
-            .filter_map(|dir| dir.read_dir().ok())
-            .flatten()
-            .flatten();
-        let others: Vec<PathBuf> = files
-            .map(|file| file.path())
-            .filter(|path| file_name(path).starts_with("control-") && is_alive(path))
-            .collect();
-        if others.len() > 1 && !candidates.iter().any(is_alive) {
-            bail!(
-                "several daemons are running; choose one with -c FILE, -p PORT or --socket {}",
-                others[0].display()
-            );
-        }
-        candidates.extend(others);
+    let running = running_daemons();
+    let same_port = running
+        .iter()
+        .find(|socket| socket.file_name() == configured.file_name());
+    match (same_port, &running[..]) {
+        (Some(socket), _) => Ok(socket.clone()),
+        (None, []) => Ok(configured),
+        (None, [only]) if !names_a_daemon => Ok(only.clone()),
+        (None, _) => bail!(
+            "{}; choose a running one with -p {}",
+            if names_a_daemon {
+                "no daemon has that port as its main one"
+            } else {
+                "several daemons are running"
+            },
+            alternatives(
+                running
+                    .iter()
+                    .filter_map(|socket| port_of_control_socket(socket))
+            )
+        ),
     }
-    Ok(candidates.into_iter().find(is_alive).unwrap_or(configured))
+}
+
+/// The control sockets in the usual places that somebody listens on, this user's first.
+fn running_daemons() -> Vec<PathBuf> {
+    let is_alive = |path: &PathBuf| {
+        let refusal = UnixStream::connect(path).err();
+        refusal.is_none_or(|error| error.kind() == io::ErrorKind::PermissionDenied)
+    };
+    let sockets_in = |dir: PathBuf| {
+        let files = dir.read_dir().into_iter().flatten().flatten();
+        // The system's directory may be closed to us, which calling its socket will explain.
+        let paths: BTreeSet<PathBuf> = files
+            .map(|file| file.path())
+            .chain([dir.join("control")])
+            .collect();
+        paths
+            .into_iter()
+            .filter(|path| port_of_control_socket(path).is_some())
+    };
+    runtime_dirs()
+        .into_iter()
+        .flat_map(sockets_in)
+        .filter(is_alive)
+        .collect()
 }
 
 fn explain(socket: &Path, error: &io::Error) -> anyhow::Error {

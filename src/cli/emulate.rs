@@ -35,18 +35,14 @@ pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Resul
         .transpose()?;
     claim.iter().try_for_each(|claim| claim.point_at(&path))?;
 
-    let (family, keys) = settings_for(model);
-    let mut notes = vec![
-        "[server]".to_owned(),
-        setting("Driver", family.driver),
-        format!("[{}]", family.driver),
-        setting("Device", &link.unwrap_or(&path).to_string_lossy()),
-    ];
-    notes.extend(keys.iter().map(|(key, value)| setting(key, value)));
+    let device = link.unwrap_or(&path);
     if !viewer.is_live() {
-        say(&notes)?;
+        say(configuration(model, device))?;
     }
-    notes.push("Letters press the panel's keys. Ctrl-C quits.".into());
+    let keys_note = match settings_for(model).0.keys {
+        "" => "Ctrl-C quits.",
+        _ => "Letters press its keys, if it has a keypad. Ctrl-C quits.",
+    };
     let mut emulator = Emulator::new(model);
     if configuration_mode {
         emulator.enter_configuration_mode();
@@ -88,14 +84,28 @@ pub fn run(model: Model, link: Option<&Path>, configuration_mode: bool) -> Resul
             .next_change()
             .map(|at| at.saturating_sub(began.elapsed()));
         if viewer.is_live() || length == 0 || last_shown.elapsed() > 10 * SETTLING_TIME {
-            viewer.show(
-                &(model.title().to_owned(), emulator.picture()),
-                &[&notes, remark.as_slice()].concat(),
-            )?;
+            let mut as_set_up = model;
+            as_set_up.baud = emulator.memory().baud;
+            let mut notes = configuration(as_set_up, device);
+            notes.extend([keys_note.to_owned()].into_iter().chain(remark.clone()));
+            viewer.show(&(model.title().to_owned(), emulator.picture()), &notes)?;
             last_shown = Instant::now();
         } else {
             pause = Some(SETTLING_TIME);
         }
     }
     Ok(())
+}
+
+/// The lines of a file that would drive it.
+fn configuration(model: Model, device: &Path) -> Vec<String> {
+    let (family, keys) = settings_for(model);
+    let mut lines = vec![
+        "[server]".to_owned(),
+        setting("Driver", family.driver),
+        format!("[{}]", family.driver),
+        setting("Device", &device.to_string_lossy()),
+    ];
+    lines.extend(keys.iter().map(|(key, value)| setting(key, value)));
+    lines
 }

@@ -113,6 +113,12 @@ fn display(display: &DisplayStatus) -> Vec<String> {
     );
     lines.extend(
         display
+            .overrides
+            .iter()
+            .map(|words| field("set by hand", words)),
+    );
+    lines.extend(
+        display
             .clients
             .iter()
             .map(|client| field("client", describe(client))),

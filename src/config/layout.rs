@@ -224,6 +224,8 @@ impl Layout {
         let device = section.parse("Device", |text| {
             Device::parse(text).map(|device| (device, text.to_owned()))
         })?;
+        let doubt = section.entry("Device").and_then(doubt_device);
+        section.warnings.extend(doubt);
         let device = section.or("Device", device, usual.clone(), usual);
         let panel = PanelConfig::read(family, section, device.bus())?;
         let settings = settings_of(section, &display);
@@ -277,6 +279,9 @@ impl Layout {
 
     fn add_search(&mut self, section: &mut Section, home: String) -> Result<()> {
         let devices = section.all("Device");
+        section
+            .warnings
+            .extend(devices.iter().filter_map(doubt_device));
         detect::check_keys(section)?;
         let search = Search {
             section: section.clone(),
@@ -302,6 +307,14 @@ impl Layout {
         }
         Ok(())
     }
+}
+
+/// A device may be absent for now, but one with such a name is not likely to come.
+fn doubt_device(entry: &Entry) -> Option<String> {
+    let name = &entry.value;
+    let is_whole = name.is_empty() || name.starts_with(['/', '.']) || name.contains("://");
+    let complaint = "is not a whole path; use one such as /dev/ttyUSB0, or tcp://HOST:PORT";
+    (!is_whole && !Path::new(name).exists()).then(|| entry.error(complaint).0)
 }
 
 fn settings_of(section: &Section, display: &str) -> Vec<(String, String)> {

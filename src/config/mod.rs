@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 pub use dialect::setting;
 pub use layout::{Crew, DisplayConfig, MAIN_DISPLAY, PortConfig, Search};
 pub use panel::{PanelConfig, Tuning};
-pub use paths::{own_runtime_dir, runtime_dirs};
+pub use paths::{own_runtime_dir, port_of_control_socket, runtime_dirs};
 pub use section::{ConfigError, Result, Section, YES_NO, truth, whole_number};
 pub use server::ProcessConfig;
 pub use terminal::TerminalConfig;
@@ -153,7 +153,10 @@ impl Config {
         }
         let mut sections = vec![document.preamble(), server, menu, terminal];
         sections.append(&mut layout.sections);
-        sections.iter_mut().for_each(Section::warn_of_unknown_keys);
+        let outlines: Vec<Section> = sections.iter().map(Section::outline).collect();
+        for section in &mut sections {
+            section.warn_of_unknown_keys(&outlines);
+        }
         Ok(Self {
             file: file.map(Path::to_owned),
             process,

@@ -1,7 +1,7 @@
 //! Where runtime files go when the configuration does not say.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use nix::unistd::{AccessFlags, Uid, access};
 
@@ -42,4 +42,12 @@ pub fn runtime_file(name: &str, port: u16) -> PathBuf {
         format!("{name}-{port}")
     };
     own_runtime_dir().join(name)
+}
+
+/// The port of the daemon whose control socket would have this name by default.
+pub fn port_of_control_socket(socket: &Path) -> Option<u16> {
+    match socket.file_name()?.to_str()?.strip_prefix("control")? {
+        "" => Some(USUAL_PORT),
+        rest => rest.strip_prefix('-')?.parse().ok(),
+    }
 }

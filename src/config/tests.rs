@@ -355,8 +355,8 @@ fn a_usual_key_in_another_letter_case_gets_a_warning() {
             "{CLEAN}KeyMap_B=down\nKeyMap_C=F1\n[menu]\nEnterKey=ENTER"
         )),
         [
-            "x.conf:16: EnterKey=ENTER names another key than Enter, as letter case counts; did you mean Enter?",
-            "x.conf:13: KeyMap_B=down names another key than Down, as letter case counts; did you mean Down?",
+            "x.conf:16: EnterKey=ENTER names a key of its own, as names are matched exactly; did you mean Enter?",
+            "x.conf:13: KeyMap_B=down names a key of its own, as names are matched exactly; did you mean Down?",
         ]
     );
 }
@@ -367,4 +367,29 @@ fn a_named_panel_without_its_driver_is_told_of_file() {
         error("[server]\nDriver=hall\n[hall]\nDevice=/dev/x"),
         "x.conf:2: Driver=hall is not a driver of lcdtty; use MtxOrb, CFontz, jw002, piclcd, virtual or auto, here or as File= in [hall]"
     );
+}
+
+#[test]
+fn a_key_that_is_astray_is_shown_the_way() {
+    for (lines, ending) in [
+        ("Baud=9600", "in [MtxOrb]; did you mean Speed?"),
+        ("LongLines=cut", "in [MtxOrb]; it belongs in [terminal]"),
+        (
+            "[server]\nDevice=/dev/x",
+            "in [server]; it belongs in [MtxOrb]",
+        ),
+        ("KeyMap_Z=Up", "in [MtxOrb]; the panel has no such key"),
+        ("KeyMap_A=Esc", "did you mean Escape?"),
+        ("Address=0x50", "is ignored, as Device is not an I²C bus"),
+        (
+            "Device=COM3",
+            "is not a whole path; use one such as /dev/ttyUSB0, or tcp://HOST:PORT",
+        ),
+    ] {
+        let warnings = warnings(&format!("[server]\nDriver=MtxOrb\n[MtxOrb]\n{lines}"));
+        assert!(
+            matches!(&warnings[..], [one] if one.ends_with(ending)),
+            "{warnings:?}"
+        );
+    }
 }

@@ -61,6 +61,9 @@ impl Claim {
         };
         match fs::symlink_metadata(path) {
             Ok(_) if claim.holds_our_kind() => fs::remove_file(path).map_err(failed)?,
+            Ok(file) if file.is_file() && kind == Kind::Link => bail!(
+                "{shown} is a plain file, as a write makes while lcdtty is stopped, and is not ours to replace; remove it, or set Link to another path"
+            ),
             Ok(_) => bail!(
                 "{shown} is already there, and is not ours to replace; move it, or set {key} to another path"
             ),

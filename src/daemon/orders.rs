@@ -59,7 +59,14 @@ impl Daemon {
                 Level::Contrast.set(driver, value, now)
             })?,
             Order::Act(action) => {
-                let ability = format!("do that; it takes {}", action.needs());
+                let is_busy = |&(port, place): &(usize, usize)| {
+                    !self.ports[port].drivers()[place].is_running()
+                };
+                let ability = if target.panels.iter().any(is_busy) {
+                    "do that just now; try again in a few seconds".to_owned()
+                } else {
+                    format!("do that; it takes {}", action.needs())
+                };
                 self.each_panel(&target, &ability, |driver| driver.act(action, now))?
             }
         }

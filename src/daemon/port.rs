@@ -359,7 +359,12 @@ impl Port {
                 // Only a link that has carried a whole picture counts as back.
                 if !self.is_announced && wire.is_flowing() && line.has_painted() {
                     for driver in &line.drivers {
-                        log::info!("{} on {device}", driver.model().label());
+                        let doubt = if driver.is_unheard() {
+                            "; it does not answer, so check Speed if it stays blank"
+                        } else {
+                            ""
+                        };
+                        log::info!("{} on {device}{doubt}", driver.model().label());
                     }
                     (self.is_announced, self.problem, self.troubled_since) = (true, None, None);
                 }

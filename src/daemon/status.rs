@@ -11,6 +11,8 @@ use crate::driver::Driver;
 use crate::link::Bus;
 use crate::text::printable;
 
+const UNHEARD: &str = "it has never answered; unless its wire is one-way, check Speed and Address, or stop lcdtty and run lcdtty probe on its port";
+
 impl Daemon {
     pub(super) fn status(&self, now: Instant) -> Status {
         Status {
@@ -70,6 +72,7 @@ impl Daemon {
             pty: outlet.pty.path.display().to_string(),
             listen: self.addresses_of(id),
             terminal_in_front: outlet.display.server.host_in_front(),
+            overrides: outlet.display.overrides(),
             clients: outlet
                 .display
                 .server
@@ -109,6 +112,10 @@ impl Daemon {
                 } else {
                     of_port.state
                 },
+                problem: of_port
+                    .problem
+                    .clone()
+                    .or_else(|| driver.is_unheard().then(|| UNHEARD.into())),
                 driver: Some(driver.config.family.driver.into()),
                 model: Some(model.name.into()),
                 columns: Some(model.size.cols),

@@ -209,7 +209,7 @@ impl Probe {
             false => Outcome::Found(found),
             true if self.foreign => Outcome::Foreign,
             true => Outcome::Silence(format!(
-                "no answer from {} baud; check the cable, or set Driver: a serial Crystalfontz cannot answer, and must be named with Driver=CFontz",
+                "no answer from {} baud; check the cable, or set Driver: a serial Crystalfontz cannot answer, and must be named with Driver=CFontz, as an Adafruit backpack must with Driver=MtxOrb and Type=adafruit",
                 if self.tried.is_empty() {
                     "any panel, as none that can answer suits these keys or this".to_owned()
                 } else {

@@ -144,6 +144,19 @@ impl Display {
         self.change(now);
     }
 
+    /// What is imposed, in the words of `lcdtty set`.
+    pub fn overrides(&self) -> Vec<String> {
+        let backlight = self
+            .backlight
+            .map(|on| if on { "backlight on" } else { "backlight off" });
+        let hidden = (!self.visible).then_some("display off");
+        backlight
+            .into_iter()
+            .chain(hidden)
+            .map(String::from)
+            .collect()
+    }
+
     pub fn show_test_pattern(&mut self, now: Instant) {
         self.test_pattern_since = Some(now);
         self.change(now);

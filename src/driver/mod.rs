@@ -111,12 +111,25 @@ impl Driver {
     }
 
     fn has_painted(&self) -> bool {
-        self.phase == Phase::Running && !self.planner.shown().cells.is_empty()
+        self.is_running() && !self.planner.shown().cells.is_empty()
     }
 
     pub fn is_missing(&self) -> bool {
         self.roll_call
             .is_some_and(|roll_call| roll_call.is_missing())
+    }
+
+    /// Whether it has had its chance to answer, and never did.
+    pub fn is_unheard(&self) -> bool {
+        let was_asked = match self.roll_call {
+            Some(roll_call) => roll_call.is_unheard(),
+            None => self.config.codec.duplicate().ask().is_some(),
+        };
+        was_asked && self.is_running() && self.codec.can_answer() && !self.identity().answered
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.phase == Phase::Running
     }
 
     pub fn picture(&self) -> Picture {

@@ -38,6 +38,10 @@ impl RollCall {
         self.ever_answered && self.misses >= MISSES_TO_BE_MISSING
     }
 
+    pub fn is_unheard(&self) -> bool {
+        !self.ever_answered && self.misses >= MISSES_TO_BE_MISSING
+    }
+
     pub fn called(&mut self, now: Instant) {
         (self.called_at, self.due, self.is_unanswered) = (now, now + self.interval, false);
     }

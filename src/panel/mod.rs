@@ -118,6 +118,11 @@ pub trait Codec {
         Identity::default()
     }
 
+    /// Whether it would answer, given a wire back to us and the right settings.
+    fn can_answer(&self) -> bool {
+        false
+    }
+
     /// Harmless bytes that finish any command which an earlier run left unfinished.
     fn filler(&self) -> Burst;
 

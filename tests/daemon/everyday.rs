@@ -87,7 +87,7 @@ fn status_has_the_promised_fields_and_keeps_clients_text_inert() {
     );
     assert_eq!(
         fields("/displays/0"),
-        "clients columns links listen name pty rows terminal_in_front"
+        "clients columns links listen name overrides pty rows terminal_in_front"
     );
     assert_eq!(fields("/displays/0/clients/0"), "name screens");
     assert_eq!(
@@ -158,6 +158,7 @@ fn key_and_set_reach_the_client_and_the_panel() {
     });
     rig.tool(&["set", "backlight", "off"]);
     until(controls, |controls| controls.backlight == Some(0));
+    assert_eq!(rig.status().displays[0].overrides, ["backlight off"]);
     assert_eq!(
         rig.refusal(&["set", "contrast", "2000"]),
         "lcdtty: 2000 is not valid here; use a number from 0 to 1000"
@@ -201,4 +202,21 @@ fn a_level_that_was_set_survives_a_replug_of_a_detected_panel() {
         || rig.wire().panel().controls().contrast,
         |contrast| *contrast == Some(255),
     );
+}
+
+#[test]
+fn a_named_panel_that_never_answers_is_driven_and_doubted() {
+    for (kind, slip) in [
+        ("lcd2041", ("Speed=19200", "Speed=9600")),
+        ("pic", ("Speed=9600", "Address=3")),
+    ] {
+        let mut rig = rig(kind);
+        rig.config = rig.config.replace(slip.0, slip.1);
+        rig.start();
+        let doubt = until(|| rig.status().panels[0].problem.clone(), Option::is_some);
+        assert!(doubt.unwrap().starts_with("it has never answered"));
+    }
+    let mute = rig("cf634").started();
+    mute.says("up");
+    assert_eq!(mute.status().panels[0].problem, None);
 }

@@ -54,6 +54,12 @@ fn a_lone_daemon_is_found_on_any_port_and_one_of_several_by_its_port() {
     let home = Home::new();
     let (first, first_port) = home.start();
     assert_eq!(home.ask(&["status"]), Ok(first.0.id()));
+    let advice = format!("choose a running one with -p {first_port}\n");
+    assert!(
+        home.ask(&["status", "-p", "1"])
+            .unwrap_err()
+            .ends_with(&advice)
+    );
     let (second, second_port) = home.start();
     assert!(
         home.ask(&["status"])

@@ -57,7 +57,7 @@ fn a_file_at_the_links_path_is_never_overwritten() {
     fs::write(rig.path("tty"), "notes").unwrap();
     assert_eq!(
         rig.refusal(&[]),
-        "lcdtty: $DIR/tty is already there, and is not ours to replace; move it, or set Link to another path"
+        "lcdtty: $DIR/tty is a plain file, as a write makes while lcdtty is stopped, and is not ours to replace; remove it, or set Link to another path"
     );
     assert_eq!(fs::read_to_string(rig.path("tty")).unwrap(), "notes");
 }

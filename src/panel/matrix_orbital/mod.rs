@@ -54,6 +54,10 @@ const PERMANENT_ON_BACKPACK: [u8; 14] = [
 fn read(section: &mut Section, bus: Bus) -> config::Result<Panel> {
     let options = Options::read(section, bus)?;
     let mut wiring = Wiring::at(19200);
+    if bus != Bus::I2c && section.entry("Address").is_some() {
+        section.ignore(&["Address"]);
+        section.warn("Address", "is ignored, as Device is not an I²C bus");
+    }
     if bus == Bus::I2c {
         section.ignore(&["Speed"]);
         let address = section.parse("Address", |text| {
@@ -232,6 +236,10 @@ impl Codec for MatrixOrbital {
         self.identity.clone()
     }
 
+    fn can_answer(&self) -> bool {
+        self.options.can_answer
+    }
+
     fn filler(&self) -> Burst {
         // A 1 is valid as any argument. Only a glyph has more than four, and its dots can be
         // anything, so the rest is homing, which prints nothing.
@@ -251,7 +259,7 @@ impl Codec for MatrixOrbital {
         self.question = None;
         // Driven as a module, it would wear out its EEPROM on our repaints.
         if self.options.may_be_backpack && self.module.is_none() {
-            self.options.kind = Kind::Adafruit;
+            (self.options.kind, self.options.can_answer) = (Kind::Adafruit, false);
             self.model = self.options.model(None);
         }
     }

@@ -211,6 +211,10 @@ impl Codec for PicLcd {
         }
     }
 
+    fn can_answer(&self) -> bool {
+        true
+    }
+
     fn filler(&self) -> Burst {
         b"\r"[..].into()
     }

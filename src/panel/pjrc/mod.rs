@@ -182,6 +182,10 @@ impl Codec for Pjrc {
         self.identity.clone()
     }
 
+    fn can_answer(&self) -> bool {
+        true
+    }
+
     fn filler(&self) -> Burst {
         // As long as a button's arguments. As a number, a blank is 0.
         [b' '; 13][..].into()

@@ -1,5 +1,7 @@
 //! Reads typed values from one section, and remembers what was asked for.
 
+mod unknown;
+
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -7,7 +9,7 @@ use std::time::Duration;
 
 use crate::frame::Size;
 use crate::key_name;
-use crate::text::{alternatives, check_expanded, likely_spelling, printable};
+use crate::text::{alternatives, check_expanded, printable};
 
 /// One line that names the place, the cause and the next step.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -327,29 +329,6 @@ impl Section {
                 .ok_or_else(|| format!("is not a rate of {panel}; use {}", alternatives(rates)))
         })?;
         Ok(self.or("Speed", read, default, default))
-    }
-
-    /// Warns of each key that nobody asked for.
-    pub fn warn_of_unknown_keys(&mut self) {
-        /// A file that is no configuration at all should not fill the log.
-        const MOST_WARNINGS: usize = 50;
-        let unknown = self
-            .entries
-            .iter()
-            .filter(|entry| !self.known.iter().any(|key| entry.is(key)));
-        for entry in unknown.take(MOST_WARNINGS) {
-            let advice = match likely_spelling(&entry.key, self.known.iter().map(String::as_str)) {
-                _ if self.name.is_empty() => "; put it under a header such as [server]".to_owned(),
-                Some(key) => format!(" in [{}]; did you mean {key}?", self.name),
-                None => format!(" in [{}]", self.name),
-            };
-            self.warnings.push(format!(
-                "{}: ignoring unknown key {}{advice}",
-                entry.origin,
-                printable(&entry.key)
-            ));
-        }
-        self.warnings.truncate(MOST_WARNINGS);
     }
 }
 
