@@ -8,13 +8,7 @@ use std::time::{Duration, Instant};
 use mio::unix::SourceFd;
 use mio::{Events, Interest, Poll, Token, Waker};
 
-/// Waking a sleeping processor can take ten times as long as serving a command. So after a long
-/// run of commands with short gaps, we stay awake for a moment after each. Ordinary clients never
-/// get that far.
-const SHORT_GAP: Duration = Duration::from_millis(1);
-const LONG_RUN: u32 = 48;
-const LINGER: Duration = Duration::from_millis(3);
-const END_OF_RUN: Duration = Duration::from_millis(12);
+use super::linger::Linger;
 
 /// Something that the loop attends to. Attending to one that has nothing to do, or that is gone,
 /// is harmless.
@@ -90,11 +84,8 @@ pub struct Agenda {
     left_in_round: usize,
     timers: BTreeSet<(Instant, Task)>,
     timer_of: HashMap<Task, Instant>,
-    last_command: Option<Instant>,
-    run_length: u32,
-    awake_until: Option<Instant>,
     /// With one processor, staying awake would only keep it from the client.
-    may_linger: bool,
+    linger: Option<Linger>,
 }
 
 impl Agenda {
@@ -107,10 +98,9 @@ impl Agenda {
             left_in_round: 0,
             timers: BTreeSet::new(),
             timer_of: HashMap::new(),
-            last_command: None,
-            run_length: 0,
-            awake_until: None,
-            may_linger: std::thread::available_parallelism().is_ok_and(|count| count.get() > 1),
+            linger: std::thread::available_parallelism()
+                .is_ok_and(|count| count.get() > 1)
+                .then(|| Linger::new(Instant::now())),
         })
     }
 
@@ -162,18 +152,8 @@ impl Agenda {
 
     /// Notes that a client has sent something, and may send more as soon as it has our reply.
     pub fn expect_more(&mut self, now: Instant) {
-        match self
-            .last_command
-            .replace(now)
-            .map(|last| now.saturating_duration_since(last))
-        {
-            Some(gap) if gap <= SHORT_GAP => {
-                self.run_length = self.run_length.saturating_add(1);
-                self.awake_until =
-                    (self.may_linger && self.run_length >= LONG_RUN).then(|| now + LINGER);
-            }
-            Some(gap) if gap <= END_OF_RUN => {}
-            _ => self.run_length = 0,
+        if let Some(linger) = &mut self.linger {
+            linger.count_command(now);
         }
     }
 
@@ -203,7 +183,7 @@ impl Agenda {
     }
 
     fn gather(&mut self, now: Instant) -> io::Result<()> {
-        let sleep = if !self.ready.is_empty() || self.awake_until.is_some_and(|until| now < until) {
+        let sleep = if !self.ready.is_empty() || self.linger.is_some_and(|it| it.holds(now)) {
             Some(Duration::ZERO)
         } else {
             self.timers

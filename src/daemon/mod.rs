@@ -10,6 +10,7 @@ mod dials;
 mod discovery;
 mod displays;
 mod hotplug;
+mod linger;
 pub mod logging;
 mod manager;
 mod orders;
