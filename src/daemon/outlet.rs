@@ -46,18 +46,23 @@ impl Outlet {
         })
     }
 
-    /// Takes one bufferful from the PTY. Returns whether there may be more.
+    /// Takes up to one bufferful from the PTY. Returns whether there may be more.
     pub fn read_pty(&mut self, buffer: &mut [u8], now: Instant) -> bool {
-        let length = self.pty.read(buffer);
-        self.pty.recover();
-        if length > 0 {
-            self.display.write_terminal(&buffer[..length], now);
-            let answers = self.display.terminal.take_answers();
-            if !answers.is_empty() {
-                self.offer(&answers, now);
-            }
+        let mut room = buffer.len();
+        // Each read wakes a blocked writer, which refills the kernel's buffer while we parse.
+        // Gathering the reads first would make the two take turns.
+        while room > 0
+            && let Some(bytes) = self.pty.read(&mut buffer[..room])
+        {
+            room -= bytes.len();
+            self.display.write_terminal(bytes, now);
         }
-        length == buffer.len()
+        self.pty.recover();
+        let answers = self.display.terminal.take_answers();
+        if !answers.is_empty() {
+            self.offer(&answers, now);
+        }
+        room == 0
     }
 
     pub fn press(&mut self, key: &str, now: Instant) {

@@ -82,15 +82,10 @@ impl Pty {
         let _ = unsafe { set_window_size(self.master.as_raw_fd(), &window) };
     }
 
-    /// Fills as much of `buffer` as has been written.
-    pub fn read(&mut self, buffer: &mut [u8]) -> usize {
-        let mut filled = 0;
-        while filled < buffer.len()
-            && let Ok(length @ 1..) = self.master.read(&mut buffer[filled..])
-        {
-            filled += length;
-        }
-        filled
+    /// The next of what has been written. The kernel hands over 4 KiB at most.
+    pub fn read<'a>(&mut self, buffer: &'a mut [u8]) -> Option<&'a [u8]> {
+        let length = self.master.read(buffer).ok().filter(|&length| length > 0)?;
+        buffer.get(..length)
     }
 
     /// Gives `bytes` to whoever has the terminal open. Returns false if nobody has.
