@@ -82,32 +82,36 @@ pub fn idle() -> bool {
 }
 
 pub fn flood() -> bool {
+    /// A machine's speed can change between two timings, so the two sides take turns.
+    const ROUNDS: usize = 9;
     let log: String = (0..800_000)
         .map(|line| format!("request {line:08} served\n"))
         .collect();
-    let time_to_write = |mut terminal: File| {
+    let time_to_write = |mut terminal: &File| {
         let began = Instant::now();
         terminal.write_all(log.as_bytes()).unwrap();
         began.elapsed()
     };
     let bare = nix::pty::openpty(None, None).unwrap();
-    let drain = Process::start(
+    let _drain = Process::start(
         Command::new("cat")
             .stdin(bare.master)
             .stdout(Stdio::null())
             .stderr(Stdio::null()),
     );
-    let limit = time_to_write(bare.slave.into());
-    drop(drain);
+    let bare = File::from(bare.slave);
 
     let mut rig = Rig::new(LCDTTY, "lcd4041").started();
     rig.write(&log[..100_000]);
     let memory = rig.daemon().counter("RssAnon");
-    let share = limit.div_duration_f64(time_to_write(rig.open_terminal()));
+    let mut shares = [(); ROUNDS]
+        .map(|()| time_to_write(&bare).div_duration_f64(time_to_write(&rig.open_terminal())));
+    shares.sort_by(f64::total_cmp);
+    let share = shares[ROUNDS / 2];
     let lag = rig.wire().delay(3 * 40 + 6, 'D', || rig.write("THE END\n"));
     let growth = rig.daemon().counter("RssAnon").saturating_sub(memory);
     let figures = format!(
-        "{share:.2} of a bare PTY's rate (target 0.6), last line after {lag:.0?} (target 250 ms), {growth} kB more memory after 20 MB"
+        "{share:.2} of a bare PTY's rate (target 0.6), last line after {lag:.0?} (target 250 ms), {growth} kB more memory after {ROUNDS} floods"
     );
     verdict(
         "flood",
