@@ -97,6 +97,12 @@ impl Document {
         self.ini.section(Some(name)).is_some()
     }
 
+    pub fn has_settings(&self, name: &str) -> bool {
+        self.ini
+            .section_all(Some(name))
+            .any(|part| !part.is_empty())
+    }
+
     /// All parts of the file under this header, as one. It is empty if there are none.
     pub fn section(&self, name: &str) -> Section {
         self.gather(Some(name))

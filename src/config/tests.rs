@@ -308,7 +308,7 @@ fn a_section_that_was_meant_to_count_gets_a_warning() {
             "x.conf:3: no Driver names [MatrixOrbital]; Driver=MtxOrb reads [MtxOrb], which is missing",
         ),
         (
-            "[a]\n[b]\n[A]\n[c]\n[d]\n[e]\n[f]",
+            "[a]\n[b]\nk=1\n[A]\nk=1\n[c]\nk=1\n[d]\nk=1\n[e]\nk=1\n[f]\nk=1\n[g]",
             "x.conf:1: no Driver names [a], [b], [c], [d] or 2 more; a panel's section needs Driver=NAME in [server]",
         ),
     ] {
@@ -321,6 +321,17 @@ fn a_section_that_is_only_parked_gets_none() {
     let config = parse(format!("{CLEAN}[CFontz]\nSize=16x2\n[MtxOrb2]\n")).unwrap();
     assert_eq!(config.warnings().count(), 0);
     assert_eq!(config.unread.names, ["CFontz", "MtxOrb2"]);
+}
+
+#[test]
+fn the_packaged_file_gets_a_warning_only_for_a_section_that_was_filled_in() {
+    let packaged = include_str!("../../packaging/lcdtty.conf");
+    assert_eq!(warnings(packaged), [""; 0]);
+    let filled_in = warnings(&packaged.replace("#NewFirmware", "NewFirmware"));
+    assert!(
+        matches!(&filled_in[..], [only] if only.contains("no Driver names [CFontz];")),
+        "{filled_in:?}"
+    );
 }
 
 #[test]

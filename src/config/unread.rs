@@ -36,7 +36,9 @@ impl Unread {
             .filter(|name| !name.is_empty() && !document.has_section(name))
             .collect();
         let (mut warnings, mut meant, mut others) = (Vec::new(), Vec::new(), Vec::new());
-        for &header in unread.iter().take(MOST_EXAMINED) {
+        let examined = unread.iter().take(MOST_EXAMINED);
+        // Ignoring an empty section loses nothing, and our own file has one for each family.
+        for &header in examined.filter(|header| document.has_settings(&header.name)) {
             let candidates = absent.iter().copied().filter(|name| !meant.contains(name));
             match likely_spelling(&header.name, candidates) {
                 Some(name) => {
